@@ -1,0 +1,90 @@
+/** Why an operation was refused. docs/limits-and-errors.md explains each code. */
+export type ErrorCode =
+  | "invalid-option"
+  | "invalid-path"
+  | "invalid-encoding"
+  | "invalid-json"
+  | "invalid-csv"
+  | "invalid-value"
+  | "truncated"
+  | "row-too-long"
+  | "late-column"
+  | "late-context"
+  | "schema-mismatch"
+  | "conflict"
+  | "not-found"
+  | "storage"
+  | "limit";
+
+/** A place in the input. Each field is present where it applies. */
+export interface Position {
+  /** The line, from 1. */
+  readonly line?: number;
+  /** The character in that line, from 1. */
+  readonly column?: number;
+  /** Bytes of UTF-8 before the place; in a path, characters. */
+  readonly offset?: number;
+  /** The record, from 1. A header is not a record. */
+  readonly record?: number;
+}
+
+/** Names an option, and values for it, the way the reader of a message would type them. */
+export type Spelling = (option: string, ...values: (string | number | boolean)[]) => string;
+
+/** The way out of a problem. It is a function so that a CLI can say `--bad-rows skip`. */
+export type Advice = (option: Spelling) => string;
+
+const asProperty: Spelling = (option, ...values) =>
+  values.length === 0 ? option : `${option} to ${values.map(show).join(" or ")}`;
+
+const wordings = new WeakMap<object, (spelling: Spelling) => string>();
+
+/** Words a problem as "what (where). what to do", and remembers how for {@link respell}. */
+export function word(cause: string, at: Position, advice?: Advice): (as?: Spelling) => string {
+  const place = at.line === undefined
+    ? at.record === undefined ? "" : ` (record ${at.record})`
+    : ` (line ${at.line}${at.column === undefined ? "" : `, column ${at.column}`})`;
+  return (spelling = asProperty) => cause + place + (advice ? `. ${advice(spelling)}` : "");
+}
+
+/** Lets {@link respell} word `problem` again. */
+export function remember(problem: object, wording: (spelling: Spelling) => string): void {
+  wordings.set(problem, wording);
+}
+
+/** The message of an error or a warning, with its options in another spelling. */
+export function respell(problem: { readonly message: string }, spelling: Spelling): string {
+  return wordings.get(problem)?.(spelling) ?? problem.message;
+}
+
+/** Quotes users' text for a message: on one line, without control characters, and short. */
+export function show(value: string | number | boolean): string {
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 80 ? `${value.slice(0, 79)}…` : value)
+    .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
+}
+
+/** Thrown for every bad input and option. The message names the cause and the way out. */
+export class RowstreamError extends Error implements Position {
+  /** Always `"RowstreamError"`. */
+  override readonly name = "RowstreamError";
+  /** The kind of failure, for programs to branch on. */
+  readonly code: ErrorCode;
+  /** The line of the input, from 1. */
+  declare readonly line?: number;
+  /** The character in that line, from 1. */
+  declare readonly column?: number;
+  /** Bytes of UTF-8 before the fault; in a path, characters. */
+  declare readonly offset?: number;
+  /** The record, from 1. A header is not a record. */
+  declare readonly record?: number;
+
+  /** Builds the message from what was found, where, and what to do about it. */
+  constructor(code: ErrorCode, found: string, at: Position = {}, advice?: Advice) {
+    const wording = word(found, at, advice);
+    super(wording());
+    this.code = code;
+    Object.assign(this, at);
+    remember(this, wording);
+  }
+}

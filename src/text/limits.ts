@@ -1,0 +1,59 @@
+import { type Position, RowstreamError } from "./error.ts";
+
+/** Bounds on one input. Below them time is linear and memory follows the largest record. */
+export interface Limits {
+  /**
+   * How deep arrays and objects may nest.
+   * @default {1000}
+   */
+  depth?: number;
+  /**
+   * Bytes in one record or row, and in whatever a path has to hold back.
+   * @default {134217728}
+   */
+  recordSize?: number;
+  /**
+   * Columns in one table.
+   * @default {100000}
+   */
+  columns?: number;
+  /**
+   * Rows that one record may unwind into.
+   * @default {10000000}
+   */
+  unwindRows?: number;
+  /**
+   * Characters in one path.
+   * @default {10000}
+   */
+  pathLength?: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
+  depth: 1000,
+  recordSize: 128 * 1024 * 1024,
+  columns: 100_000,
+  unwindRows: 10_000_000,
+  pathLength: 10_000,
+};
+
+const EXCESS: Record<keyof Limits, (limit: number) => string> = {
+  depth: (limit) => `Input is nested more than ${limit} levels deep`,
+  recordSize: (limit) => `Record is larger than ${limit} bytes`,
+  columns: (limit) => `Table has more than ${limit} columns`,
+  unwindRows: (limit) => `Record unwinds into more than ${limit} rows`,
+  pathLength: (limit) => `Path is longer than ${limit} characters`,
+};
+
+/** The refusal for input that is past the limit `name`. */
+export function pastLimit(name: keyof Limits, limit: number, at?: Position): RowstreamError {
+  const advice = (option: (name: string) => string) => `Raise ${option(`limits.${name}`)}`;
+  return new RowstreamError("limit", EXCESS[name](limit), at, advice);
+}
+
+/** Fills in the limits that the caller left out. */
+export function withDefaultLimits(limits?: Limits): Required<Limits> {
+  if (limits === undefined) return DEFAULT_LIMITS;
+  const given = Object.entries(limits).filter(([, limit]) => limit !== undefined);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(given) };
+}
