@@ -13,8 +13,8 @@ const borders = dataset({
   name: "borders",
   group: earthquakes.group,
   format: "json",
-  sample: () =>
-    countries().map(({ cca3, region, subregion, area, landlocked, borders }) => (
+  sample: async () =>
+    (await countries()).map(({ cca3, region, subregion, area, landlocked, borders }) => (
       { cca3, region, subregion, area, landlocked, borders }
     )),
 });
