@@ -1,4 +1,3 @@
-import type { Dataset } from "../data/generate.ts";
 import { readStream, writeStream } from "../harness/io.ts";
 import type { Contender } from "../harness/suite.ts";
 
@@ -7,14 +6,13 @@ export function rowstream(
   stream: "JsonToCsvStream" | "CsvToJsonStream",
   name = "Rowstream",
   chunkSize?: number,
-): Contender<Dataset> {
+): Contender {
   return {
     name,
-    async prepare({ data: { lookahead }, input }) {
+    async prepare({ input }) {
       const Converter = (await import("@rowstream/core"))[stream];
-      const options = lookahead ? { lookahead } : {};
       return (output) =>
-        writeStream(output, readStream(input.path, chunkSize).pipeThrough(new Converter(options)));
+        writeStream(output, readStream(input.path, chunkSize).pipeThrough(new Converter()));
     },
   };
 }

@@ -5,8 +5,6 @@ const REAL = "Real data";
 /** Shapes that the engine's fast paths were not designed around. */
 const HELD_OUT = "Held-out data";
 
-const MIB = 1024 * 1024;
-
 function group(
   group: string,
   format: Recipe["format"],
@@ -27,7 +25,7 @@ export const JSON_FILES: Dataset[] = [
     { name: "zipcodes", sample: samples.zipcodes },
     { name: "birdstrikes", sample: samples.birdstrikes },
     { name: "countries", sample: samples.countries },
-    { name: "countries-indented", sample: samples.countries, indent: 2, lookahead: 2 * MIB },
+    { name: "countries-indented", sample: samples.countries, indent: 2 },
   ]),
   ...group(HELD_OUT, "json", [
     { name: "non-ascii", sample: samples.nonAscii },

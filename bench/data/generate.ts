@@ -14,8 +14,6 @@ export interface Recipe {
   sample(): Row[] | Promise<Row[]>;
   indent?: number;
   quoteAll?: boolean;
-  /** Bytes within which every key has appeared, where that is over Rowstream's default. */
-  lookahead?: number;
 }
 
 /** A recipe as a case of a comparison. */
