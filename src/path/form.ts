@@ -2,13 +2,15 @@
  * The one compiled form of a path. Every syntax becomes a list of segments, and each segment turns
  * a list of nodes into the next list, as in RFC 9535, whose vocabulary this follows.
  */
+import type { Run } from "./run.ts";
 
 /** One step from a value to a child: a member name or an array index. */
 export type Step = string | number;
 
 /** A test of one candidate. `root` is the whole document, and is read only if `usesRoot`. */
 export interface Predicate {
-  readonly test: (value: unknown, root: unknown) => boolean;
+  /** The evaluator passes its `run`, so that nested queries count against one allowance. */
+  readonly test: (value: unknown, root: unknown, run?: Run) => boolean;
   readonly usesRoot: boolean;
 }
 
@@ -40,7 +42,24 @@ export type Segment =
   /** Keeps the nodes that pass: JSPath's `{...}`. */
   | ({ readonly kind: "where" } & Predicate)
   /** Keeps a range of the whole list, not of each node: JSPath's `[...]`. The step is 1. */
-  | ({ readonly kind: "take" } & Slice);
+  | ({ readonly kind: "take" } & Slice)
+  | JsPathSegment;
+
+/** The rest of JSPath. One that `usesRoot` needs the root or the whole list, not just one node. */
+export type JsPathSegment =
+  /** `.*`: in an array a wildcard, and in an object a wildcard followed by a spread. */
+  | { readonly kind: "members"; readonly usesRoot: false }
+  /** A bare `..`: the node and everything below it, in document order, except arrays. */
+  | { readonly kind: "subtree"; readonly usesRoot: false }
+  /** `(a | b)`: all that the first branch makes of the list, then all that the second does. */
+  | { readonly kind: "union"; readonly usesRoot: true; readonly branches: readonly Segment[][] }
+  /** `^` and `$name`: replaces the list with one value. */
+  | { readonly kind: "restart"; readonly usesRoot: true; readonly from: Expression<unknown> }
+  /** `[.i]`: a take whose bounds are computed from the list. */
+  | { readonly kind: "position"; readonly usesRoot: true; readonly bounds: Expression<Slice> };
+
+/** A compiled part of a filter, as a function of the candidate. */
+export type Expression<T> = (value: unknown, run: Run) => T;
 
 /** A node of a document, with the steps that lead to it. */
 export interface Match {

@@ -1,0 +1,110 @@
+import { RowstreamError } from "../text/error.ts";
+import { type Limits, pastLimit, withDefaultLimits } from "../text/limits.ts";
+import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot_path.ts";
+import { selectMatches, selectValues, singularSelector } from "./evaluate.ts";
+import type { Match, Segment } from "./form.ts";
+import { parseJsonPath } from "./jsonpath.ts";
+import { parseJsPath } from "./jspath_parser.ts";
+import { isObject } from "./own.ts";
+
+export type { PathSegment };
+
+/** JSONPath, JSPath or a dot path as text, an array of segments, or a path already compiled. */
+export type Path = string | readonly PathSegment[] | CompiledPath;
+
+/** Options for compiling a path. A path that is already compiled keeps its own. */
+export interface PathOptions {
+  /** Bounds on the path (`pathLength`) and on the documents that it searches (`depth`). */
+  limits?: Limits;
+  /** The values of a JSPath's `$name`s. They are data, and never read as part of the path. */
+  substitutions?: Readonly<Record<string, unknown>>;
+}
+
+/** `$oid` and `$ total` are names. Blanks around a lone `$` are for the RFC's grammar to judge. */
+const JSONPATH = /^[ \t\n\r]*\$[ \t\n\r]*(?:[.[]|$)/;
+
+let readSegments: (path: CompiledPath) => readonly Segment[];
+
+/** A path that has been parsed and checked, to be used on any number of documents. */
+export class CompiledPath {
+  /** Whether the path can match at most one value, whatever the document. */
+  readonly singular: boolean;
+  readonly #source: string;
+  readonly #segments: readonly Segment[];
+  readonly #maxDepth: number;
+
+  static {
+    readSegments = (path) => path.#segments;
+  }
+
+  /** Parses and checks `path`. {@link compilePath} does the same for any {@link Path}. */
+  constructor(path: string | readonly PathSegment[], options: PathOptions = {}) {
+    const { depth, pathLength } = withDefaultLimits(options.limits);
+    if (Array.isArray(path)) {
+      if (path.length > pathLength) throw pastLimit("pathLength", pathLength);
+      this.#segments = parseSegmentArray(path);
+      this.#source = `[${path.map(spell).join(", ")}]`;
+    } else {
+      checkLength(path, pathLength);
+      this.#source = path;
+      if (JSONPATH.test(path)) this.#segments = parseJsonPath(path, depth);
+      else if (path[0] !== ".") this.#segments = parseDotPath(path);
+      else this.#segments = parseJsPath(path, depth, options.substitutions).segments;
+    }
+    this.#maxDepth = depth;
+    this.singular = this.#segments.reduce(staysSingular, true);
+  }
+
+  /** The values in `value` that the path matches. */
+  query(value: unknown): unknown[] {
+    return selectValues(this.#segments, value, value, this.#maxDepth);
+  }
+
+  /** The values in `value` that the path matches, each with its location. */
+  matches(value: unknown): Match[] {
+    return selectMatches(this.#segments, value, value, this.#maxDepth);
+  }
+
+  /** The path as it was written. */
+  toString(): string {
+    return this.#source;
+  }
+}
+
+/**
+ * Parses and checks a path once, for use on many documents.
+ *
+ * @throws {RowstreamError} `invalid-path`, with the `column` of the fault.
+ */
+export function compilePath(path: Path, options?: PathOptions): CompiledPath {
+  return path instanceof CompiledPath ? path : new CompiledPath(path, options);
+}
+
+/** The compiled form of a path. It is not public, so that it is free to change. */
+export function segmentsOf(path: CompiledPath): readonly Segment[] {
+  return readSegments(path);
+}
+
+/** Refuses a path that is not text, or is longer than `limit`. */
+export function checkLength(path: unknown, limit: number): asserts path is string {
+  if (typeof path !== "string") {
+    const found = `Path is ${path === null ? "null" : `of type ${typeof path}`}`;
+    throw new RowstreamError("invalid-path", found, {}, () => 'Pass text, such as "rows.*.id"');
+  }
+  if (path.length > limit) throw pastLimit("pathLength", limit);
+}
+
+function staysSingular(singular: boolean, segment: Segment): boolean {
+  if (segment.kind === "take") {
+    const { start = 0, end = start < 0 ? 0 : Infinity } = segment;
+    const sameSide = start < 0 ? end <= 0 : end >= 0;
+    return singular || (sameSide && end - start <= 1);
+  }
+  return singular && (segment.kind === "where" || singularSelector(segment) !== undefined);
+}
+
+function spell(item: PathSegment): string {
+  if (typeof item === "function") return item.name || "function";
+  if (typeof item === "string") return JSON.stringify(item);
+  return isObject(item) && !(item instanceof RegExp) ? "{ recurse: true }" : `${item}`;
+}
