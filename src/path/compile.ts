@@ -1,4 +1,3 @@
-import { RowstreamError } from "../text/error.ts";
 import { type Limits, pastLimit, withDefaultLimits } from "../text/limits.ts";
 import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot_path.ts";
 import { selectMatches, selectValues, singularSelector } from "./evaluate.ts";
@@ -6,6 +5,7 @@ import type { Match, Segment } from "./form.ts";
 import { parseJsonPath } from "./jsonpath.ts";
 import { parseJsPath } from "./jspath_parser.ts";
 import { isObject } from "./own.ts";
+import { checkLength } from "./reader.ts";
 
 export type { PathSegment };
 
@@ -83,15 +83,6 @@ export function compilePath(path: Path, options?: PathOptions): CompiledPath {
 /** The compiled form of a path. It is not public, so that it is free to change. */
 export function segmentsOf(path: CompiledPath): readonly Segment[] {
   return readSegments(path);
-}
-
-/** Refuses a path that is not text, or is longer than `limit`. */
-export function checkLength(path: unknown, limit: number): asserts path is string {
-  if (typeof path !== "string") {
-    const found = `Path is ${path === null ? "null" : `of type ${typeof path}`}`;
-    throw new RowstreamError("invalid-path", found, {}, () => 'Pass text, such as "rows.*.id"');
-  }
-  if (path.length > limit) throw pastLimit("pathLength", limit);
 }
 
 function staysSingular(singular: boolean, segment: Segment): boolean {

@@ -1,6 +1,6 @@
 /** Dot paths and segment arrays: the two syntaxes that only list the steps. */
 import { RowstreamError } from "../text/error.ts";
-import type { Segment, Selector, Step } from "./form.ts";
+import type { Segment, Selector, SingularSelector, Step } from "./form.ts";
 import { isObject } from "./own.ts";
 import { Reader } from "./reader.ts";
 
@@ -19,17 +19,23 @@ export type PathSegment =
 const WILDCARD: Selector = { kind: "wildcard" };
 /** A "[" that cannot open a selector is part of the name, as in `Price [USD]` and `tags[]`. */
 const NAME = /(?:\\[.[\]*$\\]|\[(?![-\d*"':?]|$)|[^.[])+/y;
-const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/sy;
+/** A string in which a backslash protects the next character. */
+export const QUOTED = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/sy;
 const INTEGER = /-?\d{1,15}/y;
 const OR_ESCAPE = "or a backslash before punctuation that is part of a name";
 
-/** Selects the member `name`, and the element that it numbers if it is an index. */
-export function named(name: string): Selector {
-  const isIndex = /^(0|[1-9]\d{0,14})$/.test(name);
-  return isIndex ? { kind: "name", name, index: +name } : { kind: "name", name };
+/** The array index that `name` spells, if it spells one. */
+export function indexOf(name: string): number | undefined {
+  return /^(0|[1-9]\d{0,14})$/.test(name) ? +name : undefined;
 }
 
-/** The text between the quotes of a string in which a backslash protects the next character. */
+/** Selects the member `name`, and the element that it numbers if it is an index. */
+export function named(name: string): SingularSelector {
+  const index = indexOf(name);
+  return index === undefined ? { kind: "name", name } : { kind: "name", name, index };
+}
+
+/** The text that a {@link QUOTED} string stands for. */
 export function unquote(quoted: string): string {
   return quoted.slice(1, -1).replace(/\\(.)/gs, "$1");
 }

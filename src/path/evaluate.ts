@@ -1,11 +1,8 @@
 /** The evaluator: it applies segments to a list of nodes, one segment at a time. */
-import type { Match, Segment, Selector, Slice, Step } from "./form.ts";
+import type { Match, Segment, Selector, SingularSelector, Slice, Step } from "./form.ts";
 import { type Container, isContainer } from "./own.ts";
 import { Run } from "./run.ts";
 import { countOf, namesOf, stepsOf, type Trail, walk } from "./walk.ts";
-
-/** A selector that picks at most one child. */
-export type SingularSelector = Extract<Selector, { kind: "name" | "index" }>;
 
 /** Values, with a trail for each only if the caller asked for locations. */
 class NodeList {

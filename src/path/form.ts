@@ -32,6 +32,9 @@ export type Selector =
   | { readonly kind: "key"; readonly test: (key: Step) => boolean }
   | ({ readonly kind: "filter" } & Predicate);
 
+/** A selector that picks at most one child. */
+export type SingularSelector = Extract<Selector, { kind: "name" | "index" }>;
+
 /** Turns each node of a list into zero or more nodes. */
 export type Segment =
   | { readonly kind: "child"; readonly selectors: readonly Selector[] }

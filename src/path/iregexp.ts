@@ -30,25 +30,49 @@ const QUANTIFIER = /[*+?]|\{\d+(?:,\d*)?\}/y;
 const SHORT_QUANTIFIERS: Record<string, string> = { "*": "{0,}", "+": "{1,}", "?": "{0,1}" };
 const CONTROLS: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
-/** A compiled pattern. */
-export class IRegexp {
+/** Automata are kept here and not in their paths, so that their total size has one bound. */
+const known = new Map<string, IRegexp | undefined>();
+const MAX_KNOWN_SIZE = 5 * MAX_SIZE;
+let knownSize = 0;
+
+/** Whether `pattern` is an I-Regexp that matches all of `text` or, if `anywhere`, a part of it. */
+export function matchesPattern(
+  text: string,
+  pattern: string,
+  anywhere: boolean,
+  run: Run,
+): boolean {
+  if (!known.has(pattern)) {
+    const regexp = compile(pattern);
+    const size = 1 + pattern.length + (regexp?.size ?? 0);
+    if ((knownSize += size) > MAX_KNOWN_SIZE) {
+      known.clear();
+      knownSize = size;
+    }
+    known.set(pattern, regexp);
+    run.spend(size);
+  }
+  return known.get(pattern)?.test(text, anywhere, run) ?? false;
+}
+
+function compile(pattern: string): IRegexp | undefined {
+  try {
+    return new IRegexp(pattern);
+  } catch (error) {
+    if (error instanceof RowstreamError && error.code === "limit") throw error;
+    return undefined;
+  }
+}
+
+class IRegexp {
   readonly #reader: Reader;
   readonly #start: State;
   readonly #end: State;
   #size = 0;
   #round = 0;
 
-  /** Compiles `pattern`, or gives undefined if it is not an I-Regexp. */
-  static compile(pattern: string): IRegexp | undefined {
-    try {
-      return new IRegexp(pattern);
-    } catch (error) {
-      if (error instanceof RowstreamError && error.code === "limit") throw error;
-      return undefined;
-    }
-  }
-
-  private constructor(pattern: string) {
+  /** Throws `invalid-path`, or the SyntaxError of a reversed range, for a bad pattern. */
+  constructor(pattern: string) {
     this.#reader = new Reader(pattern);
     if (pattern.length > MAX_SIZE) this.#tooLarge();
     const whole = this.#alternatives(0);

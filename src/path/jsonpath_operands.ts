@@ -2,10 +2,10 @@
 import { CHARACTERS_PER_STEP, equal, less } from "./compare.ts";
 import { singularSelector, stepInto, subquery } from "./evaluate.ts";
 import type { Expression, Segment } from "./form.ts";
-import { IRegexp } from "./iregexp.ts";
-import { countOf, namesOf } from "./walk.ts";
+import { matchesPattern } from "./iregexp.ts";
 import { isContainer } from "./own.ts";
 import type { Run } from "./run.ts";
+import { countOf, namesOf } from "./walk.ts";
 
 /**
  * An expression, compiled once for each of the RFC's three types that it can be used as. To check
@@ -95,19 +95,12 @@ function patternTest(
   pattern: Expression<unknown>,
   anywhere: boolean,
 ): Operand {
-  let source: string | undefined;
-  let regexp: IRegexp | undefined;
   return {
     test(value, run) {
       const text = subject(value, run);
       const wanted = pattern(value, run);
       if (typeof text !== "string" || typeof wanted !== "string") return false;
-      if (wanted !== source) {
-        regexp = IRegexp.compile(wanted);
-        source = wanted;
-        run.spend(wanted.length + (regexp?.size ?? 0));
-      }
-      return regexp?.test(text, anywhere, run) ?? false;
+      return matchesPattern(text, wanted, anywhere, run);
     },
   };
 }

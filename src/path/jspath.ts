@@ -1,7 +1,7 @@
 import { DEFAULT_LIMITS } from "../text/limits.ts";
-import { checkLength } from "./compile.ts";
 import { selectValues } from "./evaluate.ts";
 import { parseJsPath, type Substitutions } from "./jspath_parser.ts";
+import { checkLength } from "./reader.ts";
 
 /**
  * What `apply` of the jspath package gives: an array of matches or, where the path ends in `[i]`,

@@ -3,7 +3,7 @@
  * elements join the list. So a path starts with a spread, and another follows each name.
  */
 import { show } from "../text/error.ts";
-import { named, unquote } from "./dot_path.ts";
+import { named, QUOTED, unquote } from "./dot_path.ts";
 import { subquery } from "./evaluate.ts";
 import type { Expression, Segment, Selector, Slice } from "./form.ts";
 import { EQUALITY, ORDER, primitive, PRODUCTS, SUMS } from "./jspath_operators.ts";
@@ -29,7 +29,6 @@ interface Operand {
 
 const OPERATOR = /[=!^$*]==|==?[$*^]|[=!^$*<>]=|\|\||&&|\.\.|\.(?!\d)|[-:{}()[\]^+*/%!<>|]/y;
 const NAME = /[\p{L}$@_][\p{L}\p{M}\d$@_]*/uy;
-const STRING = /"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/sy;
 const NUMBER = /\d+\.?\d*|\.\d+/y;
 
 const SPREAD: Segment = { kind: "spread" };
@@ -143,7 +142,7 @@ class JsPathParser extends Reader {
   }
 
   #string(): string | undefined {
-    const quoted = this.read(STRING);
+    const quoted = this.read(QUOTED);
     return quoted && unquote(quoted);
   }
 

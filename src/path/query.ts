@@ -2,7 +2,7 @@ import { cached } from "./cache.ts";
 import { type CompiledPath, compilePath, type Path, type PathOptions } from "./compile.ts";
 import type { Match } from "./form.ts";
 
-const compileText = cached(compilePath);
+const compileText = /* @__PURE__ */ cached(compilePath);
 
 function compile(path: Path, options: PathOptions | undefined): CompiledPath {
   return typeof path === "string" && !options ? compileText(path) : compilePath(path, options);

@@ -1,4 +1,5 @@
 import { RowstreamError, show } from "../text/error.ts";
+import { pastLimit } from "../text/limits.ts";
 
 /** How deep brackets, parentheses and operators may nest. Parsers and filters recurse that deep. */
 export const MAX_NESTING = 100;
@@ -65,6 +66,15 @@ export class Reader {
     const found = `Path ${show(this.text)} ${problem} (column ${offset + 1})`;
     throw new RowstreamError("invalid-path", found, { offset, column: offset + 1 }, () => advice);
   }
+}
+
+/** Refuses a path that is not text, or is longer than `limit`. */
+export function checkLength(path: unknown, limit: number): asserts path is string {
+  if (typeof path !== "string") {
+    const found = `Path is ${path === null ? "null" : `of type ${typeof path}`}`;
+    throw new RowstreamError("invalid-path", found, {}, () => 'Pass text, such as "rows.*.id"');
+  }
+  if (path.length > limit) throw pastLimit("pathLength", limit);
 }
 
 /** The number that `text` spells. An integer that a double would round becomes a bigint. */
