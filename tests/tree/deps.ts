@@ -1,0 +1,4 @@
+export { DynamoDB } from "npm:@aws-sdk/client-dynamodb@3.1189.0";
+export { default as dynalite } from "npm:dynalite@4.0.0";
+export { createClient } from "npm:redis@6.4.0";
+export * as fc from "npm:fast-check@5.0.1";
