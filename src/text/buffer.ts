@@ -1,0 +1,75 @@
+import { copy, decode, encodeInto, PADDING } from "./bytes.ts";
+
+/** Up to this many characters or bytes, a loop beats a call into the runtime. */
+const SHORT = 48;
+
+/** A growing run of UTF-8. Hot loops write to `bytes` or `view` directly, after `reserve`. */
+export class ByteBuffer {
+  bytes: Uint8Array;
+  view: DataView;
+  length = 0;
+
+  constructor(capacity = 48) {
+    this.bytes = new Uint8Array(capacity + PADDING);
+    this.view = new DataView(this.bytes.buffer);
+  }
+
+  /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
+  reserve(count: number): void {
+    if (this.length + count + PADDING > this.bytes.length) this.#grow(count);
+  }
+
+  #grow(count: number): void {
+    const bytes = new Uint8Array(Math.max(this.length * 2, 1024) + count + PADDING);
+    bytes.set(this.bytes.subarray(0, this.length));
+    this.bytes = bytes;
+    this.view = new DataView(bytes.buffer);
+  }
+
+  writeByte(byte: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = byte;
+  }
+
+  write(bytes: Uint8Array): void {
+    this.reserve(bytes.length);
+    if (bytes.length > SHORT) this.bytes.set(bytes, this.length);
+    else for (let i = 0; i < bytes.length; i++) this.bytes[this.length + i] = bytes[i];
+    this.length += bytes.length;
+  }
+
+  writeSpan(from: ByteBuffer, start: number, end: number): void {
+    if (end - start > 8 * SHORT) return this.write(from.bytes.subarray(start, end));
+    this.reserve(end - start);
+    this.length = copy(from.view, start, end, this.view, this.length);
+  }
+
+  /** Writes `text`, and says whether it was all ASCII. */
+  writeText(text: string): boolean {
+    const { length } = text;
+    this.reserve(length * 3);
+    if (length <= SHORT) {
+      const { bytes, length: at } = this;
+      let all = 0;
+      for (let i = 0; i < length; i++) all |= bytes[at + i] = text.charCodeAt(i);
+      if (all < 0x80) {
+        this.length += length;
+        return true;
+      }
+    }
+    const written = encodeInto(text, this.bytes.subarray(this.length));
+    this.length += written;
+    return written === length;
+  }
+
+  text(start = 0, end: number = this.length): string {
+    return decode(this.bytes, start, end);
+  }
+
+  /** Empties the buffer. What it held stays valid until the next write. */
+  take(): Uint8Array {
+    const taken = this.bytes.subarray(0, this.length);
+    this.length = 0;
+    return taken;
+  }
+}

@@ -1,0 +1,61 @@
+import { type Advice, type Position, remember, word } from "./error.ts";
+
+/** What was guessed, repaired or passed over. docs/limits-and-errors.md explains each code. */
+export type WarningCode =
+  | "encoding"
+  | "dialect"
+  | "skipped"
+  | "bad-row"
+  | "short-row"
+  | "header"
+  | "mixed-types"
+  | "ambiguous"
+  | "precision"
+  | "formula"
+  | "duplicate-key"
+  | "late-column"
+  | "no-match"
+  | "wrapped-records"
+  | "replaced";
+
+/** A guess or a repair. Each kind is reported once per column, but every bad row is. */
+export interface Warning extends Position {
+  /** The kind, for programs to branch on. */
+  readonly code: WarningCode;
+  /** What was found, where, and the option that changes what happens. */
+  readonly message: string;
+  /** The whole text of a bad row, so that it can be saved and mended. */
+  readonly text?: string;
+}
+
+/** Sends warnings to the caller, without repeats. */
+export class Warnings {
+  readonly #listener: ((warning: Warning) => void) | undefined;
+  #sent: Map<WarningCode, Set<unknown>> | undefined;
+
+  constructor(listener?: (warning: Warning) => void) {
+    this.#listener = listener;
+  }
+
+  /** True the first time that it is asked about a kind and a subject, if anybody listens. */
+  isNew(code: WarningCode, subject?: unknown): boolean {
+    if (this.#listener === undefined) return false;
+    const subjects = (this.#sent ??= new Map()).get(code) ?? new Set();
+    if (subjects.has(subject)) return false;
+    this.#sent.set(code, subjects.add(subject));
+    return true;
+  }
+
+  send(code: WarningCode, found: string, at: Position = {}, advice?: Advice, text?: string): void {
+    if (this.#listener === undefined) return;
+    const wording = word(found, at, advice);
+    const warning = { code, message: wording(), ...at, ...(text !== undefined && { text }) };
+    remember(warning, wording);
+    this.#listener(warning);
+  }
+
+  /** Sends a warning unless one with the same words was sent before. */
+  once(code: WarningCode, found: string, at?: Position, advice?: Advice): void {
+    if (this.isNew(code, found)) this.send(code, found, at, advice);
+  }
+}
