@@ -1,6 +1,6 @@
 /** Walks JSON text that the scanner has already found valid. */
 import type { Step } from "../path/form.ts";
-import type { ByteBuffer } from "../text/buffer.ts";
+import { ByteBuffer } from "../text/buffer.ts";
 import {
   BACKSLASH,
   CLOSE_BRACE,
@@ -67,6 +67,13 @@ export class Outline implements Span {
       if (bytes[at] === COMMA) at = endOfWhitespace(bytes, at + 1);
     }
     return children;
+  }
+
+  /** The same text in a buffer of its own, for when the source is about to change. */
+  copy(): Outline {
+    const source = new ByteBuffer(this.end - this.start);
+    source.writeSpan(this.source, this.start, this.end);
+    return new Outline({ source, start: 0, end: source.length });
   }
 
   /** The value that `steps` lead to, if there is one. */

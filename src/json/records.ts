@@ -1,0 +1,149 @@
+import { isDecidedByKeys, State } from "../path/automaton.ts";
+import { compilePath, type Path, segmentsOf } from "../path/compile.ts";
+import type { Segment } from "../path/form.ts";
+import { LF } from "../text/bytes.ts";
+import type { Chunk } from "../text/decoder.ts";
+import type { Limits } from "../text/limits.ts";
+import { Warnings } from "../text/warnings.ts";
+import { InputWindow } from "../text/window.ts";
+import { Context, type ContextField } from "./context.ts";
+import { MatchReader } from "./matches.ts";
+import { type JsonInputOptions, JsonReader } from "./reader.ts";
+import { Route } from "./route.ts";
+import { JsonScanner } from "./scanner.ts";
+import type { Found } from "./selection.ts";
+import type { Shape } from "./shape.ts";
+import type { Tape } from "./tape.ts";
+import { ValueReader } from "./values.ts";
+
+/** Where in JSON text the records are. */
+export interface RecordOptions extends JsonInputOptions {
+  /** The records. If the path can match only one value and that is an array, its elements are. */
+  select?: Path;
+  /** Fields outside the records to put before their own, such as `page` or `orders.*.id`. */
+  context?: readonly ContextField[];
+  /** A column for the key or index under which a record stands. Several name enclosing keys too. */
+  keyColumn?: string | readonly string[];
+}
+
+/** Puts out tapes of records. Each is valid until the next is asked for. */
+export interface RecordSource<Input> {
+  write(input: Input): Iterable<Tape>;
+  end(): Iterable<Tape>;
+}
+
+const SPREAD: Segment = { kind: "spread" };
+
+/** The records of JSON text, taped in the shape `record`. */
+export class JsonRecords implements RecordSource<Chunk> {
+  readonly #source: RecordSource<Chunk>;
+  readonly #reader: JsonReader;
+  readonly #route: Route;
+  readonly #warnings: Warnings;
+  readonly #select: string | undefined;
+  #found = false;
+
+  /** `maxWaiting` is how many bytes of records may wait for a context field. */
+  constructor(
+    record: Shape,
+    options: RecordOptions,
+    maxWaiting: number,
+    limits: Required<Limits>,
+    warnings: Warnings,
+  ) {
+    const path = options.select === undefined ? undefined : compilePath(options.select, { limits });
+    const spreads = path ? path.singular : options.input !== "ndjson";
+    const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
+    const keys = [options.keyColumn ?? []].flat();
+    const context = options.context?.length || keys.length > 0
+      ? new Context(segments, options.context ?? [], keys, maxWaiting, limits)
+      : undefined;
+    this.#warnings = warnings;
+    this.#select = path?.toString();
+    if (context === undefined && segments.every(isFollowedByScanner)) {
+      this.#route = new Route([State.of(0, segments)], record);
+      this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);
+      return;
+    }
+    const paths = [segments, ...context?.paths ?? []];
+    const values = new ValueReader("bigint", new Warnings());
+    const matches = new MatchReader(
+      paths,
+      context !== undefined,
+      values,
+      options,
+      limits,
+      warnings,
+    );
+    ({ route: this.#route, reader: this.#reader } = matches);
+    this.#source = rescan(matches, context, record, limits, warnings);
+  }
+
+  /** How many top-level values there were, and whether one was an array with elements. */
+  get outline(): { documents: number; hasArray: boolean } {
+    return { documents: this.#reader.scanner.documents, hasArray: this.#route.sawArray };
+  }
+
+  write(chunk: Chunk): Iterable<Tape> {
+    return this.#found ? this.#source.write(chunk) : this.#watch(this.#source.write(chunk));
+  }
+
+  *end(): Generator<Tape> {
+    yield* this.#watch(this.#source.end());
+    if (this.outline.documents === 0) this.#warnings.send("no-match", "Input is empty");
+    else if (this.#select !== undefined && !this.#found && !this.#route.reached) {
+      this.#route.warnOfNoMatch(this.#select, this.#warnings);
+    }
+  }
+
+  *#watch(tapes: Iterable<Tape>): Generator<Tape> {
+    for (const tape of tapes) {
+      this.#found = true;
+      yield tape;
+    }
+  }
+}
+
+/** Whether a segment needs no value, and its matches neither repeat nor nest. */
+function isFollowedByScanner(segment: Segment): boolean {
+  if (segment.kind === "spread" || segment.kind === "members") return true;
+  return segment.kind === "child" && segment.selectors.length === 1 && isDecidedByKeys(segment);
+}
+
+/** Scans the text of each match once more, as a record. That keeps the text of its numbers. */
+function rescan(
+  matches: MatchReader,
+  context: Context | undefined,
+  record: Shape,
+  limits: Required<Limits>,
+  warnings: Warnings,
+): RecordSource<Chunk> {
+  const window = new InputWindow();
+  const scanner = new JsonScanner(window, record, limits, false);
+  scanner.tape.locate = undefined;
+  function* flush(): Generator<Tape> {
+    window.seal(true);
+    scanner.scan();
+    if (scanner.tape.complete > 0) yield scanner.tape;
+    scanner.release();
+  }
+  function* tapes(batches: Iterable<Found[]>, last: boolean): Generator<Tape> {
+    for (const batch of batches) {
+      for (const found of batch) {
+        if (context) context.add(found, window);
+        else {
+          window.writeSpan(found.text.source, found.text.start, found.text.end);
+          window.writeByte(LF);
+        }
+        yield* flush();
+      }
+    }
+    if (!last) return;
+    context?.end(window, warnings);
+    yield* flush();
+  }
+  return {
+    write: (chunk) => tapes(matches.write(chunk), false),
+    end: () => tapes(matches.end(), true),
+  };
+}
