@@ -9,7 +9,7 @@ import {
   TAG,
   type Tape,
 } from "../json/tape.ts";
-import { ByteBuffer } from "../text/buffer.ts";
+import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import { copy, encode, PADDING, SPACE } from "../text/bytes.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { classify, CODE, TEXT } from "./cell_type.ts";
@@ -17,9 +17,6 @@ import { CellWriter } from "./cell_writer.ts";
 import { FULL_WIDTH, TRIGGERS } from "./formula_guard.ts";
 import { Quoter } from "./quoter.ts";
 import { type CsvFormatOptions, type WriteSettings, writeSettings } from "./write_options.ts";
-
-/** Output is handed on in pieces of about this many bytes. */
-export const PIECE_SIZE = 64 * 1024;
 
 /** What the first byte of a string says: that it is ordinary, may be another type, or needs care. */
 const ORDINARY = 0;
@@ -59,6 +56,10 @@ export class CsvWriter {
     const isPlain = quoting === "needed" && nullText === "" && !exact;
     this.#shortcuts = (isBare ? 1 << BOOLEAN : 0) | (isBlank ? 1 << NULL : 0) |
       (isBare && settings.decimal === "." ? 1 << NUMBER : 0) | (isPlain ? 1 << STRING : 0);
+  }
+
+  get eol(): string {
+    return this.#settings.eol;
   }
 
   get isFull(): boolean {

@@ -34,6 +34,18 @@ export interface RecordSource<Input> {
 
 const SPREAD: Segment = { kind: "spread" };
 
+/** The way to the records. With `spreadsMatch`, the one match of a path may be their array. */
+export function recordPath(
+  { select, input }: RecordOptions,
+  spreadsMatch: boolean,
+  limits: Limits,
+): { segments: Segment[]; text: string | undefined } {
+  const path = select === undefined ? undefined : compilePath(select, { limits });
+  const spreads = path ? spreadsMatch && path.singular : input !== "ndjson";
+  const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
+  return { segments, text: path?.toString() };
+}
+
 /** The records of JSON text, taped in the shape `record`. */
 export class JsonRecords implements RecordSource<Chunk> {
   readonly #source: RecordSource<Chunk>;
@@ -47,19 +59,18 @@ export class JsonRecords implements RecordSource<Chunk> {
   constructor(
     record: Shape,
     options: RecordOptions,
+    spreadsMatch: boolean,
     maxWaiting: number,
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
-    const path = options.select === undefined ? undefined : compilePath(options.select, { limits });
-    const spreads = path ? path.singular : options.input !== "ndjson";
-    const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
+    const { segments, text } = recordPath(options, spreadsMatch, limits);
     const keys = [options.keyColumn ?? []].flat();
     const context = options.context?.length || keys.length > 0
       ? new Context(segments, options.context ?? [], keys, maxWaiting, limits)
       : undefined;
     this.#warnings = warnings;
-    this.#select = path?.toString();
+    this.#select = text;
     if (context === undefined && segments.every(isFollowedByScanner)) {
       this.#route = new Route([State.of(0, segments)], record);
       this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);

@@ -1,4 +1,5 @@
 import { type Limits, pastLimit, withDefaultLimits } from "../text/limits.ts";
+import { checkOptions, LIMITS } from "../text/option_check.ts";
 import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot_path.ts";
 import { selectMatches, selectValues, singularSelector } from "./evaluate.ts";
 import type { Match, Segment } from "./form.ts";
@@ -39,6 +40,7 @@ export class CompiledPath {
 
   /** Parses and checks `path`. {@link compilePath} does the same for any {@link Path}. */
   constructor(path: string | readonly PathSegment[], options: PathOptions = {}) {
+    checkOptions(options, { limits: LIMITS, substitutions: { mapOf: "any" } });
     const { depth, pathLength } = withDefaultLimits(options.limits);
     if (Array.isArray(path)) {
       if (path.length > pathLength) throw pastLimit("pathLength", pathLength);

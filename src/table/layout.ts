@@ -60,6 +60,11 @@ export class Layout {
     this.root = this.#create(undefined, "", SCALAR_NAME, this.rules.start)!;
   }
 
+  /** Whether the columns depend on the records. */
+  get discoversColumns(): boolean {
+    return this.rules.columns?.some(({ role }) => role === "pattern") ?? true;
+  }
+
   /** One more than the largest tag. */
   get tagCount(): number {
     return this.#fields.length << KIND_BITS;

@@ -1,4 +1,13 @@
-import { ARRAY, EMPTY_ARRAY, END, KIND_MASK, NEXT, NULL, START, Tape } from "../json/tape.ts";
+import {
+  ARRAY,
+  EMPTY_ARRAY,
+  ENTRY_SIZE,
+  KIND_MASK,
+  NEXT,
+  NULL,
+  START,
+  Tape,
+} from "../json/tape.ts";
 import { show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
@@ -61,17 +70,7 @@ export class Table {
     this.#warnings = warnings;
     this.#check = recordCheck(this.layout, options);
     this.#unwinder = new Unwinder(this.layout, options.unwindMode === "zip");
-    this.#lookahead = this.needsSurvey ? lookahead : 0;
-  }
-
-  /** Whether the columns depend on the records. */
-  get needsSurvey(): boolean {
-    return this.layout.rules.columns?.some(({ role }) => role === "pattern") ?? true;
-  }
-
-  /** How many records have come. */
-  get records(): number {
-    return this.#received;
+    this.#lookahead = this.layout.discoversColumns ? lookahead : 0;
   }
 
   /** Takes the columns from a survey of all the records, so that there is no look-ahead. */
@@ -85,7 +84,7 @@ export class Table {
     let entry = 0;
     if (this.#held) {
       entry = this.#hold(tape, this.#held);
-      if (this.#held.source.length < this.#lookahead) return;
+      if (sizeOf(this.#held) < this.#lookahead) return;
       yield* this.#settle(this.#held);
     }
     while ((entry = this.#write(tape, entry, false)) >= 0) yield;
@@ -106,15 +105,13 @@ export class Table {
   /** Copies records until the look-ahead is full, and returns the entry after them. */
   #hold(tape: Tape, held: Tape): number {
     const { entries, complete } = tape;
-    let bytes = held.source.length;
     let entry = 0;
     do {
       this.#received++;
       this.#check?.(tape, entry, this.#received);
-      bytes += entries[entry + END] - entries[entry + START];
       held.append(tape, entry);
       entry = entries[entry + NEXT];
-    } while (entry < complete && bytes < this.#lookahead);
+    } while (entry < complete && sizeOf(held) < this.#lookahead);
     this.survey.observe(tape, 0, entry);
     return entry;
   }
@@ -189,6 +186,11 @@ export class Table {
     if (this.#options.emptyRecords === "drop" && isBlank(tape, cells)) return;
     this.#sink.row(tape, cells, row.record);
   }
+}
+
+/** An empty string that came as a value has no bytes, but it too has to count. */
+function sizeOf(tape: Tape): number {
+  return Math.max(tape.source.length, tape.length / ENTRY_SIZE);
 }
 
 function isBlank(tape: Tape, cells: Int32Array): boolean {

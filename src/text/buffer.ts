@@ -3,6 +3,9 @@ import { copy, decode, encodeInto, PADDING } from "./bytes.ts";
 /** Up to this many characters or bytes, a loop beats a call into the runtime. */
 const SHORT = 48;
 
+/** Output is handed on in pieces of about this many bytes. */
+export const PIECE_SIZE = 64 * 1024;
+
 /** A growing run of UTF-8. Hot loops write to `bytes` or `view` directly, after `reserve`. */
 export class ByteBuffer {
   bytes: Uint8Array;

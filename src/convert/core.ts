@@ -1,0 +1,44 @@
+import { decode } from "../text/bytes.ts";
+
+/**
+ * A conversion that is synchronous and can stop after any input or output. Streams, in-memory
+ * functions and adapters all drive one. Output is made as it is asked for, and each iterable has to
+ * be finished before the next call. Bytes that come out are whole lines or values in a buffer that
+ * is used again: they are valid until the next item is asked for.
+ */
+export interface Core<Input, Output> {
+  write(input: Input): Iterable<Output>;
+  end(): Iterable<Output>;
+}
+
+/** A writer that gathers text until it is taken. */
+export interface Outlet {
+  take(): Uint8Array | undefined;
+}
+
+/** Puts out what `outlet` holds at each pause of `core`, after each call, and before an error. */
+export function draining<Input>(
+  core: Core<Input, unknown>,
+  outlet: Outlet,
+): Core<Input, Uint8Array> {
+  function* drain(pauses: Iterable<unknown>): Generator<Uint8Array> {
+    try {
+      for (const _ of pauses) {
+        const piece = outlet.take();
+        if (piece) yield piece;
+      }
+    } finally {
+      const piece = outlet.take();
+      if (piece) yield piece;
+    }
+  }
+  return { write: (input) => drain(core.write(input)), end: () => drain(core.end()) };
+}
+
+/** All the text that a core makes of one input. */
+export function toText<Input>(core: Core<Input, Uint8Array>, input: Input): string {
+  let text = "";
+  for (const piece of core.write(input)) text += decode(piece);
+  for (const piece of core.end()) text += decode(piece);
+  return text;
+}

@@ -1,0 +1,156 @@
+/** Reads options from text, as flags, query parameters and forms give them. */
+import { getOwn, isObject, setOwn } from "../path/own.ts";
+import {
+  alternatives,
+  has,
+  type OptionType,
+  type Schema,
+  unknownOption,
+  wrongType,
+} from "../text/option_check.ts";
+
+const NAMED_MARKS = new Map(Object.entries({
+  tab: "\t",
+  space: " ",
+  comma: ",",
+  semicolon: ";",
+  pipe: "|",
+  lf: "\n",
+  crlf: "\r\n",
+  cr: "\r",
+}));
+const UNITS = "kmg";
+
+export function toKebabCase(name: string): string {
+  return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
+/**
+ * Options from pairs of name and text. A name is in camel or kebab case, and reaches into an option
+ * with dots. A list is `a,b`, a map is `a=x,b=y`, either may be JSON, and both add up when repeated.
+ * `/pattern/` is a RegExp only if `trusted`, because its matching time has no bound.
+ */
+export function optionsFromText(
+  schema: Schema,
+  entries: Iterable<readonly [name: string, text: string]>,
+  trusted: boolean,
+): Record<string, unknown> {
+  const options: Record<string, unknown> = {};
+  for (const [given, text] of entries) {
+    const name = given.replace(/-([a-z])/g, (_, letter) => letter.toUpperCase());
+    const keys = name.split(".");
+    let target = options;
+    let fields = schema;
+    for (const [i, key] of keys.entries()) {
+      const type = getOwn(fields, key) as OptionType | undefined;
+      const prefix = keys.slice(0, i).map((key) => `${key}.`).join("");
+      if (type === undefined) throw unknownOption(key, Object.keys(fields), prefix);
+      if (i < keys.length - 1) {
+        fields = alternatives(type).find((type) => has(type, "fields"))?.fields ?? {};
+        target = (target[key] ??= {}) as Record<string, unknown>;
+        continue;
+      }
+      const value = read(text, type, trusted);
+      if (value === undefined) throw wrongType(text, type, name);
+      target[key] = merge(target[key], value);
+    }
+  }
+  return options;
+}
+
+function merge(before: unknown, value: unknown): unknown {
+  if (Array.isArray(before) && Array.isArray(value)) return [...before, ...value];
+  return isObject(before) && isObject(value) ? { ...before, ...value } : value;
+}
+
+/** The value that the text gives for the first type that it suits, or undefined. */
+function read(text: string, expected: OptionType, trusted: boolean): unknown {
+  const types = alternatives(expected);
+  const json = /^\s*[[{]/.test(text) ? parse(text) : undefined;
+  const takesJson = (type: OptionType) =>
+    Array.isArray(json) ? has(type, "listOf") : has(type, "mapOf") || has(type, "fields");
+  if (json !== undefined && types.some(takesJson)) return json;
+  const titled = types.some((type) => has(type, "fields") && "title" in type.fields);
+  const [path, ...title] = titled ? split(text, "=") : [];
+  if (title.length > 0) return { path, title: title.join("=") };
+  for (const type of types) {
+    const value = readAs(text, type, trusted);
+    if (value !== undefined) return value;
+  }
+}
+
+function readAs(text: string, type: OptionType, trusted: boolean): unknown {
+  if (has(type, "oneOf")) return type.oneOf.find((word) => word === text);
+  if (has(type, "listOf")) {
+    const items = split(text, ",").map((item) => read(item, type.listOf, trusted));
+    return items.includes(undefined) ? undefined : items;
+  }
+  if (has(type, "mapOf")) {
+    const map = {};
+    for (const pair of split(text, ",")) {
+      const [key, ...rest] = split(pair, "=");
+      const value = rest.length > 0 ? read(rest.join("="), type.mapOf, trusted) : undefined;
+      if (value === undefined) return undefined;
+      setOwn(map, key, value);
+    }
+    return map;
+  }
+  switch (type) {
+    case "boolean":
+      return text === "false" ? false : text === "true" || text === "" ? true : undefined;
+    case "count":
+      return readCount(text);
+    case "mark":
+      return NAMED_MARKS.get(text) ?? (unescape(text) || undefined);
+    case "pattern":
+      return trusted ? readPattern(text) : undefined;
+    case "text":
+    case "path":
+    case "any":
+      return text;
+  }
+}
+
+/** Digits, maybe with a binary unit: `4096`, `64k`, `8MiB`. */
+function readCount(text: string): number | undefined {
+  const [, digits, unit] = /^(\d+)(?:([kmg])(?:i?b)?)?$/i.exec(text) ?? [];
+  if (digits === undefined) return text === "Infinity" ? Infinity : undefined;
+  return Number(digits) * 1024 ** (unit ? UNITS.indexOf(unit.toLowerCase()) + 1 : 0);
+}
+
+function readPattern(text: string): RegExp | undefined {
+  const [, source, flags] = /^\/(.+)\/([imsu]*)$/.exec(text) ?? [];
+  try {
+    return source === undefined ? undefined : new RegExp(source, flags);
+  } catch {
+    return undefined;
+  }
+}
+
+function unescape(text: string): string {
+  return text.replace(
+    /\\(?:[tnr]|x([\da-f]{2}))/gi,
+    (escape, hex) => hex ? String.fromCharCode(parseInt(hex, 16)) : parse(`"${escape}"`) as string,
+  );
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Splits at a separator that is not in brackets, as those of a path's filters and unions are. */
+function split(text: string, separator: string): string[] {
+  const parts = [""];
+  let depth = 0;
+  for (const character of text) {
+    if ("[{(".includes(character)) depth++;
+    else if ("]})".includes(character) && depth > 0) depth--;
+    if (character === separator && depth === 0) parts.push("");
+    else parts[parts.length - 1] += character;
+  }
+  return parts;
+}

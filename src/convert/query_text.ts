@@ -1,0 +1,38 @@
+import { framingOf, indentOf, ListWriter } from "../json/list_writer.ts";
+import { JsonRecords } from "../json/records.ts";
+import { Shape } from "../json/shape.ts";
+import { spanOf, writeIndented } from "../json/spans.ts";
+import { NEXT, type Tape } from "../json/tape.ts";
+import type { Path } from "../path/compile.ts";
+import type { Chunk } from "../text/decoder.ts";
+import { type Core, draining } from "./core.ts";
+import type { QueryTextOptions } from "./options.ts";
+import { QUERY_TEXT } from "./schemas.ts";
+import { settle } from "./settings.ts";
+
+/** JSON text in, the text of a path's matches out. Numbers and strings are copied as they are. */
+export function queryTextCore(select: Path, options: QueryTextOptions): Core<Chunk, Uint8Array> {
+  const { limits, warnings } = settle(options, QUERY_TEXT);
+  const indent = indentOf(options);
+  const list = new ListWriter(framingOf(options.output ?? (indent ? "array" : "ndjson"), indent));
+  const whole = new Shape(0, true);
+  const matches = new JsonRecords(whole, { ...options, select }, false, 0, limits, warnings);
+
+  function* copy(tapes: Iterable<Tape>): Generator<void> {
+    for (const tape of tapes) {
+      for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+        list.begin();
+        writeIndented(spanOf(tape, entry), indent, 1, list.out);
+        list.finish();
+        if (list.isFull) yield;
+      }
+    }
+  }
+  return draining({
+    write: (chunk) => copy(matches.write(chunk)),
+    *end() {
+      yield* copy(matches.end());
+      list.close();
+    },
+  }, list);
+}

@@ -1,0 +1,106 @@
+/** The two sources of taped records, JavaScript values and JSON text, with their transforms. */
+import { unwrapExtendedJson } from "../json/extended.ts";
+import { Recorder } from "../json/recorder.ts";
+import { JsonRecords, type RecordSource } from "../json/records.ts";
+import { Shape } from "../json/shape.ts";
+import { NEXT, type Tape } from "../json/tape.ts";
+import { ValueReader } from "../json/values.ts";
+import type { TableOptions, Transform } from "../table/options.ts";
+import { PIECE_SIZE } from "../text/buffer.ts";
+import type { Chunk } from "../text/decoder.ts";
+import { RowstreamError } from "../text/error.ts";
+import type { JsonToCsvOptions } from "./options.ts";
+import type { Settings } from "./settings.ts";
+
+/** Throws unless a caller's records or batch can be iterated. A string holds no records. */
+export function checkIterable(values: unknown): void {
+  if (typeof values === "object" && values !== null && Symbol.iterator in values) return;
+  const hint = typeof values === "string"
+    ? "JSON text goes to jsonToCsv or JsonToCsvStream"
+    : "Put a single record in an array, and pipe an async iterable through a stream";
+  throw new RowstreamError("invalid-value", `Records must be an array or an iterable. ${hint}`);
+}
+
+export function valueSource(
+  record: Shape,
+  options: TableOptions,
+  { limits }: Settings,
+): RecordSource<Iterable<unknown>> {
+  const { columns, exclude, formatters, lateColumns, exact = false } = options;
+  const keepsValues = Boolean(columns || exclude || formatters || lateColumns === "collect");
+  const recorder = new Recorder(limits, exact, keepsValues);
+  const { tape } = recorder;
+  const stages = transformsOf(options).map(asStage);
+  return {
+    *write(values) {
+      checkIterable(values);
+      try {
+        for (const value of stages.reduce((values, stage) => stage(values), values)) {
+          recorder.record(value, record);
+          if (tape.source.length + tape.length < PIECE_SIZE) continue;
+          yield tape;
+          tape.clear();
+        }
+      } catch (error) {
+        if (tape.complete > 0) yield tape;
+        throw error;
+      }
+      if (tape.complete > 0) yield tape;
+      tape.clear();
+    },
+    end: () => [],
+  };
+}
+
+/** `text` is the reader underneath. Records are built as values only if a transform needs them. */
+export function jsonSource(
+  record: Shape,
+  options: JsonToCsvOptions,
+  settings: Settings,
+): { source: RecordSource<Chunk>; text: JsonRecords } {
+  const { lookahead, limits, warnings } = settings;
+  const isDirect = transformsOf(options).length === 0;
+  const shape = isDirect ? record : new Shape(0, true);
+  const text = new JsonRecords(shape, options, true, lookahead, limits, warnings);
+  if (isDirect) return { source: text, text };
+
+  const reader = new ValueReader("lossless", warnings);
+  const values = valueSource(record, options, settings);
+  function* build(tapes: Iterable<Tape>): Generator<unknown> {
+    for (const tape of tapes) {
+      for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+        yield reader.readEntry(tape, entry);
+      }
+    }
+  }
+  const source: RecordSource<Chunk> = {
+    write: (chunk) => values.write(build(text.write(chunk))),
+    end: () => values.write(build(text.end())),
+  };
+  return { source, text };
+}
+
+function transformsOf({ transforms = [], extendedJson }: TableOptions): readonly Transform[] {
+  if (!extendedJson) return transforms;
+  return [(record, index) => [unwrapExtendedJson(record, index)], ...transforms];
+}
+
+/** A transform over any number of batches, counting its records through all of them. */
+function asStage(transform: Transform): (records: Iterable<unknown>) => Iterable<unknown> {
+  let index = 0;
+  return function* (records) {
+    for (const record of records) {
+      const result = transform(record, index++);
+      if (result instanceof Promise) {
+        const found = "A transform returned a promise, but has to be synchronous";
+        throw new RowstreamError("invalid-value", found, { record: index });
+      }
+      if (Array.isArray(result) || isIterator(result)) yield* result as Iterable<unknown>;
+      else if (result !== null && result !== undefined) yield result;
+    }
+  };
+}
+
+function isIterator(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Symbol.iterator in value && "next" in value;
+}

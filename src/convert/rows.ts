@@ -1,0 +1,81 @@
+/** Records to rows of any format. The cores here put out nothing but pauses: the sink is full. */
+import type { RecordSource } from "../json/records.ts";
+import type { Tape } from "../json/tape.ts";
+import { Layout } from "../table/layout.ts";
+import type { TableOptions } from "../table/options.ts";
+import { type Sightings, Survey } from "../table/survey.ts";
+import { type RowSink, Table } from "../table/table.ts";
+import type { Chunk } from "../text/decoder.ts";
+import { Warnings } from "../text/warnings.ts";
+import type { Core } from "./core.ts";
+import type { JsonToCsvOptions } from "./options.ts";
+import { jsonSource, valueSource } from "./record_sources.ts";
+import type { Settings } from "./settings.ts";
+import { WrapperWatch } from "./wrapper_watch.ts";
+
+export function valueRows(
+  sink: RowSink,
+  options: TableOptions,
+  settings: Settings,
+): Core<Iterable<unknown>, void> {
+  const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
+  return feed(valueSource(table.layout.root.shape, options, settings), table);
+}
+
+/** With the `sightings` of a {@link JsonSurvey} of the same input, no key can come late. */
+export function jsonRows(
+  sink: RowSink,
+  options: JsonToCsvOptions,
+  settings: Settings,
+  sightings?: Sightings,
+): Core<Chunk, void> {
+  const { lookahead, limits, warnings } = settings;
+  const table = new Table(sink, options, lookahead, limits, warnings);
+  if (sightings) table.adopt(sightings);
+  const { source, text } = jsonSource(table.layout.root.shape, options, settings);
+  const isShaped = options.select !== undefined || options.unwind || options.columns;
+  if (isShaped || source !== text || !options.onWarning) return feed(source, table);
+  return feed(new WrapperWatch(text, table.layout, warnings), table);
+}
+
+function feed<Input>(source: RecordSource<Input>, table: Table): Core<Input, void> {
+  function* add(tapes: Iterable<Tape>): Generator<void> {
+    for (const tape of tapes) yield* table.add(tape);
+  }
+  return {
+    write: (input) => add(source.write(input)),
+    *end() {
+      yield* add(source.end());
+      yield* table.end();
+    },
+  };
+}
+
+/** A first pass that only looks at the keys. It is silent: the second pass has the warnings. */
+export class JsonSurvey {
+  /** False if the options name every column, so that this pass can be left out. */
+  readonly isNeeded: boolean;
+  readonly #source: RecordSource<Chunk>;
+  readonly #survey: Survey;
+
+  constructor(options: JsonToCsvOptions, settings: Settings) {
+    const layout = new Layout(options, settings.limits);
+    const quiet = { ...settings, warnings: new Warnings() };
+    this.isNeeded = layout.discoversColumns;
+    this.#source = jsonSource(layout.root.shape, options, quiet).source;
+    this.#survey = new Survey(layout);
+  }
+
+  write(chunk: Chunk): void {
+    this.#observe(this.#source.write(chunk));
+  }
+
+  end(): Sightings {
+    this.#observe(this.#source.end());
+    return this.#survey.toJSON();
+  }
+
+  #observe(tapes: Iterable<Tape>): void {
+    for (const tape of tapes) this.#survey.observe(tape, 0, tape.complete);
+  }
+}
