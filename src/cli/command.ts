@@ -1,0 +1,145 @@
+/** A command's description, and the reading of its arguments from that. */
+import { statSync } from "node:fs";
+import type { OptionInfo } from "../convert/option_help.ts";
+import { optionsFromText, toKebabCase } from "../convert/option_text.ts";
+import { show } from "../text/error.ts";
+import { nearest, type OptionType, type Schema } from "../text/option_check.ts";
+import { STDOUT, writeText } from "./descriptor.ts";
+import { usageError } from "./messages.ts";
+
+/** A flag of the command line itself, as against an option of the library. */
+export interface Flag {
+  /** `"boolean"`, `"count"`, `"mark"` for any text that is not empty, `{ oneOf }` and so on. */
+  readonly type: OptionType;
+  readonly help: string;
+  /** One letter. */
+  readonly short?: string;
+  /** What the help calls its value, such as `FILE`. */
+  readonly value?: string;
+}
+
+export interface Command {
+  readonly name: string;
+  /** Such as `["<path>", "[file]"]`: one that is needed, and one that is not. */
+  readonly operands: readonly string[];
+  /** A paragraph on what the command does. */
+  readonly about: string;
+  /** By their names in camel case. */
+  readonly flags?: Readonly<Record<string, Flag>>;
+  /** The library's options that it takes: their types, and the descriptions of those on offer. */
+  readonly schema?: Schema;
+  readonly options?: readonly OptionInfo[];
+  /** Whole command lines. */
+  readonly examples?: readonly string[];
+}
+
+export interface Arguments<Flags, Options> {
+  operands: string[];
+  flags: Flags;
+  options: Options;
+}
+
+const HELP_FLAG = /^(-h|--help)$/;
+const DATA_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson|geojson|gz)$/i;
+
+/** Reads `args`, and throws for bad usage. If they ask for help, prints it and returns nothing. */
+export async function parseArguments<Flags = Record<string, unknown>, Options = object>(
+  command: Command,
+  args: readonly string[],
+): Promise<Arguments<Flags, Options> | undefined> {
+  const { operands, own, given, wantsHelp } = split(command, args);
+  if (wantsHelp) return void writeText(STDOUT, (await import("./help.ts")).helpOf(command));
+  const usage = `Usage: rowstream ${command.name} ${command.operands.join(" ")}`.trimEnd();
+  const missing = command.operands[operands.length];
+  if (missing?.startsWith("<")) throw usageError(`${missing} is missing. ${usage}`);
+  if (operands.length > command.operands.length) {
+    throw usageError(`Unexpected argument ${show(operands[command.operands.length])}. ${usage}`);
+  }
+  const types = Object.entries(command.flags ?? {}).map(([name, { type }]) => [name, type]);
+  return {
+    operands,
+    flags: optionsFromText(Object.fromEntries(types), own, true) as Flags,
+    options: optionsFromText(command.schema ?? {}, given, true) as Options,
+  };
+}
+
+interface Known {
+  readonly name: string;
+  readonly kind: OptionInfo["kind"];
+  readonly isOwn: boolean;
+}
+
+/** The flags of a command by each way to type them. */
+function spellingsOf({ flags = {}, options = [] }: Command): Map<string, Known> {
+  const known = new Map<string, Known>();
+  const add = (flag: Known) => known.set(`--${toKebabCase(flag.name)}`, flag);
+  for (const { name, kind } of options) add({ name, kind, isOwn: false });
+  for (const [name, { type, short }] of Object.entries(flags)) {
+    const flag: Known = { name, kind: type === "boolean" ? type : "text", isOwn: true };
+    add(flag);
+    if (short) known.set(`-${short}`, flag);
+  }
+  return known;
+}
+
+function split(command: Command, args: readonly string[]) {
+  const known = spellingsOf(command);
+  const operands: string[] = [];
+  const own: [string, string][] = [];
+  const given: [string, string][] = [];
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  const wantsHelp = args.slice(0, end).some((arg) => HELP_FLAG.test(arg));
+
+  for (let i = 0; i < end && !wantsHelp; i++) {
+    if (!/^-./.test(args[i])) {
+      operands.push(args[i]);
+      continue;
+    }
+    const [, typed, attached] = /^(--[^=]*|-.)(?:=?(.*))$/s.exec(args[i])!;
+    const spelling = toKebabCase(typed);
+    const opposite = known.get(spelling.replace(/^--no-/, "--"));
+    let flag = known.get(spelling) ?? (spelling === "--output" ? known.get("-o") : undefined);
+    let value = args[i] === typed ? undefined : attached;
+    const next = i + 1 < end ? args[i + 1] : undefined;
+
+    if (
+      !flag && value === undefined && (opposite?.kind === "boolean" || opposite?.kind === "switch")
+    ) {
+      [flag, value] = [opposite, "false"];
+    }
+    if (!flag) throw unknownFlag(typed, [...known.keys()], command.name);
+    if (value === undefined && next !== undefined && isValue(next, flag)) value = args[++i];
+    if (value === undefined && flag.kind !== "boolean" && flag.kind !== "switch") {
+      throw usageError(`${typed} needs a value. See rowstream ${command.name} --help`);
+    }
+    // Most programs mean a file by --output, and no format has a name like a file's.
+    if (flag.name === "output" && /[./]/.test(value!)) flag = known.get("-o") ?? flag;
+    (flag.isOwn ? own : given).push([flag.name, value ?? "true"]);
+  }
+  return { operands: [...operands, ...args.slice(end + 1)], own, given, wantsHelp };
+}
+
+/** Whether the word after a flag belongs to it: `--unwind items`, but not `--unwind orders.json`. */
+function isValue(word: string, { kind }: Known): boolean {
+  if (kind === "boolean") return word === "true" || word === "false";
+  if (kind !== "switch") return !/^--[a-z]/i.test(word);
+  return !word.startsWith("-") && !DATA_FILE.test(word) && !isFile(word);
+}
+
+function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function unknownFlag(typed: string, known: string[], command: string): Error {
+  const [, no, name] = /^--(no-)?(.+)/s.exec(typed) ?? [];
+  const names = known.filter((flag) => flag.startsWith("--")).map((flag) => flag.slice(2));
+  const guess = name === undefined ? undefined : nearest(name, names);
+  const advice = guess === undefined || guess === name
+    ? `See rowstream ${command} --help`
+    : `Did you mean --${no ?? ""}${guess}?`;
+  return usageError(`Unknown option ${typed}. ${advice}`);
+}

@@ -1,0 +1,59 @@
+/** Finds the command and runs it. Each is loaded only when it is asked for, to start quickly. */
+import { show } from "../text/error.ts";
+import { nearest } from "../text/option_check.ts";
+import { STDERR, STDOUT, writeText } from "./descriptor.ts";
+import { report, usageError } from "./messages.ts";
+
+type Module = { run(args: string[]): Promise<number | void> };
+
+const COMMANDS: Record<string, [summary: string, load: () => Promise<Module>]> = {
+  json2csv: ["Convert JSON or NDJSON to CSV", () => import("./json2csv.ts")],
+  query: ["Print the values that a path matches in JSON", () => import("./query.ts")],
+};
+
+/** Runs a command line, and returns its exit code. */
+export async function dispatch(args: string[]): Promise<number> {
+  try {
+    return await route(args) ?? 0;
+  } catch (error) {
+    return report(error);
+  }
+}
+
+async function route([name, ...args]: string[]): Promise<number | void> {
+  if (name === undefined) {
+    writeText(STDERR, await overview());
+    return 2;
+  }
+  if (["--version", "-V", "-v"].includes(name) || args[0] === "--version") {
+    const manifest = await import("../../deno.json", { with: { type: "json" } });
+    return writeText(STDOUT, `rowstream ${manifest.default.version}\n`);
+  }
+  if (["help", "--help", "-h"].includes(name)) {
+    return args.length > 0 ? route([args[0], "--help"]) : writeText(STDOUT, await overview());
+  }
+  if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name][1]()).run(args);
+  const names = Object.keys(COMMANDS);
+  const guess = nearest(name, names);
+  const advice = guess ? `Did you mean ${guess}?` : `Start with one of ${names.join(", ")}`;
+  throw usageError(`Unknown command ${show(name)}. ${advice}`);
+}
+
+async function overview(): Promise<string> {
+  const { entry } = await import("./help.ts");
+  const commands = Object.entries(COMMANDS).map(([name, [summary]]) => entry(name, summary, 13));
+  return `Usage: rowstream <command> [file] [options]
+
+Converts JSON to CSV and back, and evaluates paths over JSON, at any size.
+
+Commands:
+${commands.join("\n")}
+
+Options:
+  -h, --help     Show this help, or after a command, its options
+  -V, --version  Show the version
+
+No file means standard input. Warnings go to standard error. The exit code is 0
+for success, 1 for bad input and 2 for bad usage.
+`;
+}
