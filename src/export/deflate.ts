@@ -1,0 +1,69 @@
+/**
+ * Compression in blocks that stand alone. Each starts without a history and ends on a whole byte
+ * without ending the stream, so blocks that were compressed on other threads, or in other steps of
+ * a job, can simply be laid end to end. `CompressionStream` cannot do that. It also has no level,
+ * and in workerd no backpressure.
+ */
+import { Deflate, type DeflateOptions } from "fflate/browser";
+import { concat } from "../text/bytes.ts";
+import { combineCrc32, crc32 } from "./crc32.ts";
+
+/** What a container has to know of bytes that it only gets compressed. */
+export interface Digest {
+  readonly size: number;
+  readonly crc: number;
+}
+
+export interface Deflated<Data = Uint8Array> extends Digest {
+  readonly data: Data;
+}
+
+export const NO_BYTES: Digest = { size: 0, crc: 0 };
+
+/** An empty block that is marked as the last. */
+export const LAST_BLOCK: Uint8Array = /* @__PURE__ */ Uint8Array.of(3, 0);
+
+const Z_SYNC_FLUSH = 2;
+
+interface Zlib {
+  crc32?(bytes: Uint8Array): number;
+  deflateRaw(
+    bytes: Uint8Array,
+    options: { level: number; finishFlush: number; chunkSize: number },
+    done: (error: Error | null, data: Uint8Array) => void,
+  ): void;
+}
+
+/** Asking for it, where an import would demand it, lets this module load in a browser. */
+function nativeZlib(): Zlib | undefined {
+  const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
+  return host.process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
+}
+
+/** Compresses with the runtime's zlib, which works on another thread, or else in JavaScript. */
+export function deflate(bytes: Uint8Array, level: number): Promise<Deflated> {
+  const zlib = nativeZlib();
+  if (zlib === undefined) return Promise.resolve(deflateNow(bytes, level));
+  const crc = (zlib.crc32 ?? crc32)(bytes);
+  // Each time that its output is full, zlib waits for the main thread, which is busy making rows.
+  const chunkSize = Math.max(bytes.length >> 1, 1024);
+  return new Promise((resolve, reject) =>
+    zlib.deflateRaw(
+      bytes,
+      { level, finishFlush: Z_SYNC_FLUSH, chunkSize },
+      (error, data) => error ? reject(error) : resolve({ data, size: bytes.length, crc }),
+    )
+  );
+}
+
+export function deflateNow(bytes: Uint8Array, level = 6): Deflated {
+  let data: Uint8Array = new Uint8Array(0);
+  const stream = new Deflate({ level } as DeflateOptions, (chunk) => data = concat(data, chunk));
+  stream.push(bytes);
+  stream.flush(true);
+  return { data, size: bytes.length, crc: crc32(bytes) };
+}
+
+export function joinDigests(first: Digest, second: Digest): Digest {
+  return { size: first.size + second.size, crc: combineCrc32(first.crc, second.crc, second.size) };
+}

@@ -1,0 +1,176 @@
+import type { Core } from "../convert/core.ts";
+import { takingValues } from "../convert/core_stream.ts";
+import { checkIterable } from "../convert/record_sources.ts";
+import { jsonRows, valueRows } from "../convert/rows.ts";
+import { IN_MEMORY } from "../convert/settings.ts";
+import type { Sightings } from "../table/survey.ts";
+import type { Chunk } from "../text/decoder.ts";
+import { RowstreamError } from "../text/error.ts";
+import { Archive } from "./archive.ts";
+import { type Destination, toDestination, type Upload } from "./destination.ts";
+import { FORMATS } from "./formats.ts";
+import type { ExportJsonOptions, ExportRecordsOptions, ExportResult } from "./options.ts";
+import type { Parts } from "./parts.ts";
+import { makePieces } from "./pieces.ts";
+import {
+  EXPORT_JSON,
+  EXPORT_RECORDS,
+  type ExportSettings,
+  partsOf,
+  settleExport,
+} from "./settings.ts";
+import { isAsync, openSource, type Source } from "./source.ts";
+
+/**
+ * Exports records, such as those of a database cursor, in one pass and in flat memory. The columns
+ * come from the first 1 MiB of records, unless `columns` names them or the records are an array.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { exportRecords } from "@rowstream/core/export";
+ *
+ * const records = [{ id: 1, at: new Date(0) }, { id: 2 }, { id: 3 }];
+ * const result = await exportRecords(records, new WritableStream(), {
+ *   format: "xlsx",
+ *   rowsPerFile: 2,
+ * });
+ * assert.deepEqual(result.files, [{ name: "Sheet1", rows: 2 }, { name: "Sheet2", rows: 1 }]);
+ * ```
+ */
+export async function exportRecords(
+  records: Source<unknown>,
+  destination: Destination | WritableStream<Uint8Array>,
+  options: ExportRecordsOptions = {},
+): Promise<ExportResult> {
+  const target = toDestination(destination);
+  const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
+  const settings = settleExport(options, EXPORT_RECORDS, target.key, lookahead);
+  const parts = partsOf(settings);
+  const rows = valueRows(parts, settings.options, settings);
+  if (!isAsync(records) && !options.batch) {
+    checkIterable(records);
+    return await run([records], rows, parts, target, settings);
+  }
+  return await run(
+    records,
+    refusingBytes(takingValues(rows, options.batch)),
+    parts,
+    target,
+    settings,
+  );
+}
+
+/**
+ * Exports the records of JSON text: an array, NDJSON, or what `select` names. No record is built as
+ * a JavaScript value, so numbers keep their digits.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { exportJson } from "@rowstream/core/export";
+ *
+ * const json = new Response('{"id":1}\n{"id":2}\n').body!;
+ * const result = await exportJson(json, new WritableStream(), { name: "orders" });
+ * assert.deepEqual(result.files, [{ name: "orders-001.csv", rows: 2 }]);
+ * ```
+ */
+export async function exportJson(
+  json: Source<Chunk> | Chunk,
+  destination: Destination | WritableStream<Uint8Array>,
+  options: ExportJsonOptions = {},
+): Promise<ExportResult> {
+  const target = toDestination(destination);
+  const isWhole = typeof json === "string" || json instanceof Uint8Array;
+  const settings = settleExport(options, EXPORT_JSON, target.key, isWhole ? IN_MEMORY : undefined);
+  return await exportSurveyed(isWhole ? [json] : json, target, settings);
+}
+
+/** With the `sightings` of a first pass over the same text, no key can come late. */
+export function exportSurveyed(
+  json: Source<Chunk>,
+  destination: Destination,
+  settings: ExportSettings<ExportJsonOptions>,
+  sightings?: Sightings,
+): Promise<ExportResult> {
+  const parts = partsOf(settings);
+  const rows = jsonRows(parts, settings.options, settings, sightings);
+  return run(json, rows, parts, destination, settings);
+}
+
+async function run<Input>(
+  source: Source<Input>,
+  core: Core<Input, void>,
+  parts: Parts,
+  destination: Destination,
+  { format, name, options, warnings }: ExportSettings,
+): Promise<ExportResult> {
+  const { signal, onProgress, onComplete } = options;
+  const inputs = openSource(source, signal);
+  let upload: Upload | undefined;
+  let archive: Archive | undefined;
+  let rows = 0;
+
+  /** Lets `change` add to the archive, which starts once the header is known, and sends that. */
+  async function send(change: (archive: Archive) => void): Promise<void> {
+    change(archive ??= new Archive(FORMATS[format], name, parts.head, new Date()));
+    for (const bytes of archive.take()) {
+      signal?.throwIfAborted();
+      await upload!.write(bytes);
+    }
+    onProgress?.({ rows, bytes: archive.bytes });
+  }
+  async function writeAll(): Promise<void> {
+    await makePieces(inputs, core, parts, (piece) => {
+      rows += piece.rows;
+      return send((archive) => archive.add(piece));
+    });
+    await send((archive) => archive.end());
+  }
+
+  let result: ExportResult;
+  try {
+    signal?.throwIfAborted();
+    upload = await destination.open(FORMATS[format].contentType);
+    await untilAborted(writeAll(), signal);
+    if (rows === 0) warnings.send("no-match", "The export has no rows");
+    // From here on the signal is not heard: a request to finish cannot be called back.
+    result = {
+      format,
+      rows,
+      bytes: archive!.bytes,
+      files: archive!.files,
+      ...await upload.close(),
+    };
+  } catch (error) {
+    inputs.cancel(error);
+    await upload?.abort(error).catch((cause) => {
+      warnings.send("skipped", `What was written could not be removed. ${cause?.message ?? cause}`);
+    });
+    throw error;
+  }
+  await onComplete?.(result);
+  return result;
+}
+
+/** Rejects as soon as the signal is aborted, even if `work` hangs on its source or destination. */
+function untilAborted(work: Promise<void>, signal?: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const stop = () => reject(signal!.reason);
+    if (signal?.aborted) stop();
+    signal?.addEventListener("abort", stop, { once: true });
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", stop));
+  });
+}
+
+/** A stream of bytes taken for records would give a column for each byte. */
+function refusingBytes(core: Core<unknown, void>): Core<unknown, void> {
+  return {
+    write(record) {
+      if (!(record instanceof Uint8Array)) return core.write(record);
+      const found = "The source gives bytes and not records. JSON text goes to exportJson";
+      throw new RowstreamError("invalid-value", found);
+    },
+    end: () => core.end(),
+  };
+}

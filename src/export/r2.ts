@@ -1,0 +1,100 @@
+import { RowstreamError } from "../text/error.ts";
+import { checkOptions, type SchemaOf } from "../text/option_check.ts";
+import type { Destination } from "./destination.ts";
+import {
+  attachment,
+  checkUpload,
+  MultipartUpload,
+  UPLOAD,
+  type UploadOptions,
+} from "./multipart.ts";
+import type { Link } from "./options.ts";
+
+/** The part of a Worker's R2 binding that an export uses. */
+export interface R2Binding {
+  /** Stores a whole object. */
+  put(key: string, bytes: Uint8Array<ArrayBuffer>, options?: object): Promise<unknown>;
+  /** Gives the facts of an object, or null. */
+  head(key: string): Promise<{ customMetadata?: Record<string, string> } | null>;
+  /** Starts an upload in parts. */
+  createMultipartUpload(key: string, options?: object): Promise<{ uploadId: string }>;
+  /** Gives the requests of such an upload. */
+  resumeMultipartUpload(key: string, uploadId: string): {
+    uploadPart(
+      number: number,
+      bytes: Uint8Array<ArrayBuffer> | ReadableStream,
+    ): Promise<{ etag: string }>;
+    complete(parts: { partNumber: number; etag: string }[]): Promise<unknown>;
+    abort(): Promise<void>;
+  };
+}
+
+/** Options of `r2Destination`. */
+export interface R2Options extends UploadOptions {
+  /** Makes the link of the result. A binding cannot sign one, so it has to lead to your Worker. */
+  link?: (key: string) => Link | Promise<Link>;
+}
+
+const R2: SchemaOf<R2Options> = { ...UPLOAD, link: "function" };
+
+/** A binding ends its messages with a code. These are: internal, unavailable, too many writes. */
+const PASSING_CODES = ["10001", "10043", "10058"];
+const NO_SUCH_UPLOAD = "10024";
+
+function codeOf(error: unknown): string | undefined {
+  return /\((\d+)\)\s*$/.exec(String((error as Error | undefined)?.message))?.[1];
+}
+
+/** Aborts an upload, unless it is over already. */
+export async function abortR2Upload(bucket: R2Binding, key: string, id: string): Promise<void> {
+  await bucket.resumeMultipartUpload(key, id).abort().catch((error) => {
+    if (codeOf(error) !== NO_SUCH_UPLOAD) throw error;
+  });
+}
+
+export function numbered(etags: readonly string[]): { partNumber: number; etag: string }[] {
+  return etags.map((etag, i) => ({ partNumber: i + 1, etag }));
+}
+
+/**
+ * An object in the R2 bucket of a Worker's binding.
+ *
+ * @example
+ * ```ts ignore
+ * await exportJson(request.body, r2Destination(env.BUCKET, "exports/orders.xlsx"));
+ * ```
+ */
+export function r2Destination(
+  bucket: R2Binding,
+  key: string,
+  options: R2Options = {},
+): Destination {
+  if (typeof bucket?.createMultipartUpload !== "function" || typeof key !== "string" || !key) {
+    throw new RowstreamError("invalid-option", "r2Destination takes an R2 binding and a key");
+  }
+  checkOptions(options, R2);
+  checkUpload(options);
+  const upload = (id: string) => bucket.resumeMultipartUpload(key, id);
+  return {
+    key,
+    open(contentType) {
+      const httpMetadata = { contentType, contentDisposition: attachment(key) };
+      return new MultipartUpload({
+        put: (bytes) => bucket.put(key, bytes, { httpMetadata }),
+        async create(mark) {
+          const facts = { httpMetadata, customMetadata: { rowstream: mark } };
+          return (await bucket.createMultipartUpload(key, facts)).uploadId;
+        },
+        uploadPart: async (id, number, bytes) => (await upload(id).uploadPart(number, bytes)).etag,
+        complete: (id, etags) => upload(id).complete(numbered(etags)),
+        abort: (id) => abortR2Upload(bucket, key, id),
+        readMark: async () => (await bucket.head(key))?.customMetadata?.rowstream,
+        link: async () => await options.link?.(key),
+        // A failure without a code is one of the network.
+        mayPass: (error) =>
+          !(error instanceof TypeError) &&
+          PASSING_CODES.includes(codeOf(error) ?? PASSING_CODES[0]),
+      }, options);
+    },
+  };
+}

@@ -1,0 +1,119 @@
+/** The options of exports as data, and their check. */
+import { JSON_TO_CSV, STRINGIFY_CSV } from "../convert/schemas.ts";
+import { type Settings, settle } from "../convert/settings.ts";
+import { writeSettings } from "../csv/write_options.ts";
+import { type Advice, RowstreamError, show } from "../text/error.ts";
+import type { Schema, SchemaOf } from "../text/option_check.ts";
+import { FORMATS, fromFileName, MAX_NAME, UNFIT_IN_NAME } from "./formats.ts";
+import type * as Options from "./options.ts";
+import { Parts } from "./parts.ts";
+import { EXCEL_LIMITS } from "./sheet_writer.ts";
+
+export const DEFAULTS = {
+  format: "zip",
+  rowsPerFile: 1_000_000,
+  name: "export",
+  level: 2,
+} as const;
+
+export const ARCHIVE: SchemaOf<Options.ArchiveOptions> = {
+  format: { oneOf: ["zip", "gzip", "xlsx"] },
+  rowsPerFile: "count",
+  name: "mark",
+  level: "count",
+  isoDates: "boolean",
+};
+
+const HOOKS = { signal: "any", onProgress: "function", onComplete: "function" } as const;
+
+/** Parts are joined from blocks of whole lines, so every line has its end. */
+function withoutFinalEol<T extends Schema>({ finalEol: _, ...rest }: T): Omit<T, "finalEol"> {
+  return rest;
+}
+
+export const EXPORT_RECORDS: SchemaOf<Options.ExportRecordsOptions> = {
+  ...ARCHIVE,
+  ...withoutFinalEol(STRINGIFY_CSV),
+  ...HOOKS,
+  batch: "boolean",
+};
+
+export const EXPORT_JSON: SchemaOf<Options.ExportJsonOptions> = {
+  ...ARCHIVE,
+  ...withoutFinalEol(JSON_TO_CSV),
+  ...HOOKS,
+};
+
+/** An export whose options are checked and filled in. */
+export interface ExportSettings<Given = Options.ExportOptions> extends Settings {
+  /** The options to hand to the table. */
+  readonly options: Given;
+  readonly format: Options.ExportFormat;
+  readonly rowsPerFile: number;
+  readonly name: string;
+  readonly level: number;
+}
+
+/** `fileName` is the path or key of the output, which gives the defaults of format and name. */
+export function settleExport<Given extends Options.ExportOptions>(
+  options: Given,
+  schema: Schema,
+  fileName = "",
+  lookahead?: number,
+): ExportSettings<Given> {
+  const settings = settle(options, schema, lookahead);
+  const implied = fromFileName(fileName);
+  const {
+    format = implied.format ?? DEFAULTS.format,
+    rowsPerFile = format === "gzip" ? Infinity : DEFAULTS.rowsPerFile,
+    name = implied.name ?? DEFAULTS.name,
+    level = DEFAULTS.level,
+    signal,
+  } = options;
+
+  checkRange("level", level, 0, 9);
+  checkRange("rowsPerFile", rowsPerFile, 1, format === "xlsx" ? EXCEL_LIMITS.rows - 1 : Infinity);
+  if (name.search(UNFIT_IN_NAME) >= 0 || name.length > MAX_NAME || !name.isWellFormed()) {
+    throw unusable(`${show(name)} cannot be the name of a file`, (as) => `Change ${as("name")}`);
+  }
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw unusable(
+      "An option has an unusable value",
+      (as) => `${as("signal")} takes an AbortSignal`,
+    );
+  }
+  const idle = idleOptions(format).find((key) => options[key as keyof Given] !== undefined);
+  if (idle !== undefined) {
+    throw unusable(
+      `An option has no meaning in the format ${show(format)}`,
+      (as) => `Leave out ${as(idle)}, or change ${as("format")}`,
+    );
+  }
+  // With formatters, even none, the tape keeps its values, and a sheet can tell a Date from text.
+  if (format === "xlsx") options = { ...options, formatters: options.formatters ?? {} };
+  return { ...settings, options, format, rowsPerFile, name, level };
+}
+
+/** The sink for the rows of an export. */
+export function partsOf(settings: ExportSettings, rowsBefore = 0): Parts {
+  const { format, options, warnings, rowsPerFile, level } = settings;
+  return new Parts(FORMATS[format].writer(options, warnings), rowsPerFile, level, rowsBefore);
+}
+
+/** Options that a format would pass over, which the caller should hear of. */
+function idleOptions(format: Options.ExportFormat): string[] {
+  if (format === "xlsx") return Object.keys(writeSettings({}));
+  return format === "gzip" ? ["isoDates", "rowsPerFile"] : ["isoDates"];
+}
+
+export function checkRange(name: string, value: number, least: number, most: number): void {
+  if (value >= least && value <= most) return;
+  throw unusable(
+    `An option has the unusable value ${value}`,
+    (as) => `${as(name)} takes a number from ${least}${most < Infinity ? ` to ${most}` : ""}`,
+  );
+}
+
+export function unusable(found: string, advice: Advice): RowstreamError {
+  return new RowstreamError("invalid-option", found, {}, advice);
+}
