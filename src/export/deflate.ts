@@ -40,7 +40,7 @@ function nativeZlib(): Zlib | undefined {
   return host.process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
 }
 
-/** Compresses with the runtime's zlib, which works on another thread, or else in JavaScript. */
+/** Compresses with the runtime's zlib, which in Node has threads of its own, or in JavaScript. */
 export function deflate(bytes: Uint8Array, level: number): Promise<Deflated> {
   const zlib = nativeZlib();
   if (zlib === undefined) return Promise.resolve(deflateNow(bytes, level));
