@@ -9,6 +9,8 @@ type Module = { run(args: string[]): Promise<number | void> };
 const COMMANDS: Record<string, [summary: string, load: () => Promise<Module>]> = {
   json2csv: ["Convert JSON or NDJSON to CSV", () => import("./json2csv.ts")],
   query: ["Print the values that a path matches in JSON", () => import("./query.ts")],
+  repl: ["Explore and edit a JSON file at a JavaScript prompt", () => import("./repl.ts")],
+  serve: ["Run the HTTP service and its playground", () => import("./serve.ts")],
 };
 
 /** Runs a command line, and returns its exit code. */

@@ -1,0 +1,62 @@
+import { Hono, type MiddlewareHandler } from "hono";
+import { cors } from "hono/cors";
+import { type Operation, OPERATIONS } from "../convert/option_help.ts";
+import { guard } from "./guard.ts";
+import { EXPOSED_HEADERS } from "./headers.ts";
+import { Memory } from "./memory.ts";
+import { openApi } from "./openapi.ts";
+import { type AppOptions, policyOf } from "./options.ts";
+import { playground } from "./playground/mod.ts";
+import { Problem, problemResponse } from "./problem.ts";
+import { conversionRoute } from "./route.ts";
+
+const PREFLIGHT_SECONDS = 7200;
+
+/**
+ * The service: `POST /json2csv`, `/csv2json` and `/query`, `GET /healthz` and `/openapi.json`, and
+ * the playground at `GET /`. Mounted with `app.route`, it leaves all other routes alone.
+ */
+export function createApp(options: AppOptions = {}): Hono {
+  const policy = policyOf(options);
+  const memory = new Memory(policy.memory, policy.idleTimeout);
+  const crossOrigin = allowing(options.cors);
+  const operations = Object.keys(OPERATIONS) as Operation[];
+  const app = new Hono();
+
+  for (const operation of operations) {
+    const path = `/${operation}`;
+    app.use(path, crossOrigin);
+    app.post(path, guard(options), conversionRoute(operation, policy, memory));
+    app.all(path, () => {
+      const detail = "Send the text to convert as the body of a POST request";
+      throw new Problem(405, "method-not-allowed", detail, { Allow: "POST" });
+    });
+  }
+  app.get("/healthz", crossOrigin, (c) => c.json({ status: "ok" }));
+  app.get("/openapi.json", crossOrigin, (c) => {
+    return c.json(openApi(c.req.path.slice(0, -"/openapi.json".length) || "/", policy));
+  });
+  app.route("/", playground());
+
+  app.onError(problemResponse);
+  app.notFound(() => {
+    const detail = `There is no such route. POST to /${operations.join(", /")}`;
+    return problemResponse(new Problem(404, "not-found", detail));
+  });
+  return app;
+}
+
+/** Bindings come with each request, so the origins are not known sooner. */
+function allowing(given: AppOptions["cors"]): MiddlewareHandler {
+  return (c, next) => {
+    const list: string | string[] = given ?? c.env?.ROWSTREAM_CORS ?? [];
+    const origins = String(list).match(/[^\s,]+/g);
+    if (origins === null) return next();
+    return cors({
+      origin: origins.includes("*") ? "*" : origins,
+      allowMethods: ["POST"],
+      exposeHeaders: EXPOSED_HEADERS,
+      maxAge: PREFLIGHT_SECONDS,
+    })(c, next);
+  };
+}
