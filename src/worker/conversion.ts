@@ -1,5 +1,6 @@
 /** Runs the cores over a request's content. */
 import type { Core } from "../convert/core.ts";
+import { csvToJsonCore } from "../convert/csv_to_json.ts";
 import { jsonToCsvCore } from "../convert/json_to_csv.ts";
 import { queryTextCore } from "../convert/query_text.ts";
 import { JsonSurvey } from "../convert/rows.ts";
@@ -87,7 +88,7 @@ export class Conversion {
       case "json2csv":
         return jsonToCsvCore(options, this.#lookahead, this.#sightings);
       case "csv2json":
-        throw new Problem(404, "not-found", "CSV cannot be read yet");
+        return csvToJsonCore(options, this.#lookahead);
       case "query":
         return queryTextCore(this.#parameters.path, options);
     }

@@ -25,6 +25,7 @@ const PATH = {
   required: true,
 };
 const DELIVERY = [
+  parameter("charset", "Stands in for the charset of the Content-Type", STRING),
   parameter("filename", "Makes the response a download of this name", STRING),
   parameter(
     "duplex",

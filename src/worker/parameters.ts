@@ -20,7 +20,7 @@ export interface Parameters {
 }
 
 /** What the service takes beside the options of a conversion. */
-const DELIVERY: Schema = { filename: "mark", duplex: "boolean" };
+const DELIVERY: Schema = { charset: "mark", filename: "mark", duplex: "boolean" };
 
 export const MAX_LOOKAHEAD = 8 * MIB;
 
@@ -33,9 +33,9 @@ export function readParameters(
   const schema: Schema = { ...OPERATIONS[operation], ...DELIVERY, ...isQuery && { path: "text" } };
   const given = optionsFromText(schema, query, false);
   checkOptions(given, schema);
-  const { path, filename, duplex, ...options } = given as
+  const { path, charset, filename, duplex, ...options } = given as
     & Partial<Pick<Parameters, "path" | "filename" | "duplex">>
-    & { limits?: Limits; lookahead?: number };
+    & { charset?: string; limits?: Limits; lookahead?: number };
   if (isQuery && path === undefined) {
     throw new RowstreamError(
       "invalid-option",
@@ -52,7 +52,11 @@ export function readParameters(
   }
   return {
     operation,
-    options: { ...options, limits: { ...limits, ...options.limits } },
+    options: {
+      ...charset && { encoding: charset },
+      ...options,
+      limits: { ...limits, ...options.limits },
+    },
     path: path ?? "",
     filename,
     duplex,

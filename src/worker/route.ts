@@ -60,6 +60,7 @@ class Exchange implements Owner {
   readonly #warnings: WarningLog;
   /** How a body too large to hold is taken, if it is. */
   readonly #overflow: "stream" | Spill | undefined;
+  readonly #canSpill: boolean;
   #spill: Spill | undefined;
   #claim: Claim | undefined;
   #worked = 0;
@@ -77,7 +78,9 @@ class Exchange implements Owner {
     this.#upload = new Upload(c.req.raw, policy);
     this.#warnings = new WarningLog(parameters);
     const isDuplex = parameters.duplex ?? DUPLEX_AGENTS.test(c.req.header("User-Agent") ?? "");
-    this.#overflow = isDuplex ? "stream" : policy.spill ? findSpill(c.env) : undefined;
+    const spill = policy.spill ? findSpill(c.env) : undefined;
+    this.#canSpill = spill !== undefined;
+    this.#overflow = isDuplex ? "stream" : spill;
     if (this.#upload.length! > HELD_SIZE && !this.#overflow) throw halfDuplex();
     keepAlive(c, new Promise((resolve) => this.#onClosed = resolve));
   }
@@ -143,7 +146,10 @@ class Exchange implements Owner {
   }
 
   explain(error: unknown): Problem {
-    return toProblem(error, this.#parameters.spelling);
+    const problem = toProblem(error, this.#parameters.spelling);
+    const isCurable = problem.code === "late-column" && this.#canSpill;
+    if (isCurable) problem.message += ". With duplex=false, the header is complete at any size";
+    return problem;
   }
 
   async *#watched(body: Bytes): AsyncGenerator<Uint8Array> {

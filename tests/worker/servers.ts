@@ -1,8 +1,8 @@
 /** Starts the service in a process of its own, on a free port of the loopback interface. */
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { delimiter, dirname, join } from "node:path";
-import { stripVTControlCharacters } from "node:util";
+import { promisify, stripVTControlCharacters } from "node:util";
 import { ROOT } from "../needs.ts";
 
 const { tasks } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
@@ -19,6 +19,29 @@ export function startWorkerd(flags = []) {
     ...["--ip", "127.0.0.1", "--port", "0", "--inspector-port", "0", "--persist-to", folder],
     ...flags,
   ], { WRANGLER_SEND_METRICS: "false", CLOUDFLARE_CF_FETCH_ENABLED: "false" });
+}
+
+/** The module `entry` in workerd, with the compatibility date of wrangler.toml and these `settings`. */
+export async function startEntry(entry, settings = {}) {
+  const folder = await Deno.makeTempDir({ prefix: "rowstream-entry-" });
+  const config = join(folder, "wrangler.json");
+  const main = join(folder, "main.js");
+  const toml = Deno.readTextFileSync(join(ROOT, "wrangler.toml"));
+  const [, compatibility_date] = /^compatibility_date = "(.*)"/m.exec(toml);
+  const remove = () => Deno.remove(folder, { recursive: true });
+  try {
+    await promisify(execFile)(Deno.execPath(), ["task", "bundle:worker", entry, "-o", main], {
+      cwd: ROOT,
+    });
+    const worker = { name: "entry", main, compatibility_date, ...settings };
+    Deno.writeTextFileSync(config, JSON.stringify(worker));
+    const server = await startWorkerd(["--config", config]);
+    const stop = () => server.stop().then(remove);
+    return { ...server, stop, [Symbol.asyncDispose]: stop };
+  } catch (error) {
+    await remove();
+    throw error;
+  }
 }
 
 /** `rowstream serve` in Deno, with these flags and environment variables. */
@@ -67,4 +90,23 @@ async function start(argsFor, env) {
   } finally {
     clearTimeout(timer);
   }
+}
+
+/**
+ * Starts a server of each runtime for the tests of one file. Returns a `test(name, fn, only?)` that
+ * runs `fn(server)` against each, or against the one that is named.
+ */
+export function testsAgainst(starters) {
+  const servers = {};
+  Deno.test.beforeAll(() =>
+    Promise.all(
+      Object.entries(starters).map(async ([name, start]) => servers[name] = await start()),
+    )
+  );
+  Deno.test.afterAll(() => Promise.all(Object.values(servers).map(({ stop }) => stop())));
+  return (name, fn, only) => {
+    for (const runtime of only ? [only] : Object.keys(starters)) {
+      Deno.test(`${runtime}: ${name}`, () => fn(servers[runtime]));
+    }
+  };
 }
