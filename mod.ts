@@ -13,6 +13,9 @@
  * @module
  */
 export { jsonToCsv, JsonToCsvStream } from "./src/convert/json_to_csv.ts";
+export { csvToJson, CsvToJsonStream } from "./src/convert/csv_to_json.ts";
+export { CsvParseStream, parseCsv } from "./src/convert/csv_parse.ts";
+export { sniffCsv } from "./src/convert/csv_sniff.ts";
 export { csvLines, CsvStringifyStream, stringifyCsv } from "./src/convert/csv_stringify.ts";
 export { JsonParseStream } from "./src/convert/json_parse.ts";
 export { JsonStringifyStream } from "./src/convert/json_stringify.ts";
@@ -35,6 +38,8 @@ export type {
 } from "./src/convert/options.ts";
 export type { CoreStream } from "./src/convert/core_stream.ts";
 export type { Core } from "./src/convert/core.ts";
+export type { CsvRecord } from "./src/convert/csv_parse.ts";
+export type { CsvDialect } from "./src/csv/dialect.ts";
 export type { Formulas } from "./src/csv/formula_guard.ts";
 export type {
   CellParser,

@@ -7,7 +7,9 @@ import { decode } from "../text/bytes.ts";
  * is used again: they are valid until the next item is asked for.
  */
 export interface Core<Input, Output> {
+  /** Takes the next input. */
   write(input: Input): Iterable<Output>;
+  /** Takes the end of the input. */
   end(): Iterable<Output>;
 }
 

@@ -13,14 +13,14 @@ import { settle } from "./settings.ts";
 export function jsonStringifyCore(
   options: JsonStringifyOptions,
 ): Core<Iterable<unknown>, Uint8Array> {
-  const { depth } = settle(options, JSON_STRINGIFY).limits;
+  const { limits } = settle(options, JSON_STRINGIFY);
   const { output = "array" } = options;
   const indent = indentOf(options);
   const usual = framingOf(output, indent);
   const { open = usual.open, close = usual.close, separator = usual.separator } = options;
   const isFramed = options.open !== undefined || options.close !== undefined;
   const empty = isFramed ? open + close : usual.empty;
-  const list = new ListWriter({ ...usual, open, separator, close, empty });
+  const list = new ListWriter({ ...usual, open, separator, close, empty }, limits);
   let record = 0;
 
   function* write(values: Iterable<unknown>): Generator<void> {
@@ -33,7 +33,7 @@ export function jsonStringifyCore(
         value = (value as unknown[])[1];
         if (isMissing(value)) continue;
       }
-      text += stringifyJson(value, depth, indent, { record });
+      text += stringifyJson(value, limits.depth, indent, { record });
       list.begin();
       list.out.writeText(indent ? text.replaceAll("\n", `\n${indent}`) : text);
       list.finish();

@@ -14,7 +14,10 @@ import { settle } from "./settings.ts";
 export function queryTextCore(select: Path, options: QueryTextOptions): Core<Chunk, Uint8Array> {
   const { limits, warnings } = settle(options, QUERY_TEXT);
   const indent = indentOf(options);
-  const list = new ListWriter(framingOf(options.output ?? (indent ? "array" : "ndjson"), indent));
+  const list = new ListWriter(
+    framingOf(options.output ?? (indent ? "array" : "ndjson"), indent),
+    limits,
+  );
   const whole = new Shape(0, true);
   const matches = new JsonRecords(whole, { ...options, select }, false, 0, limits, warnings);
 

@@ -94,7 +94,10 @@ export class CellWriter {
     // Excel takes a file that starts with ID for SYLK.
     const misleads = this.column === 0 &&
       (/^(sep=|```)/i.test(name) || (excel && name.startsWith("ID")));
-    const isQuoted = quoting !== "needed" || misleads || hasFragileEnds(scratch.bytes, 0, length);
+    const looksCut = this.#settings.delimiter === "," &&
+      (this.names.length === 1 ? /[;\t|:^~]/ : /[;\t|]|:$/).test(name);
+    const isQuoted = quoting !== "needed" || misleads || looksCut ||
+      hasFragileEnds(scratch.bytes, 0, length);
     this.#put(scratch, 0, length, this.#guards(scratch, 0, length, true), isQuoted);
   }
 

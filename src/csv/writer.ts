@@ -11,6 +11,7 @@ import {
 } from "../json/tape.ts";
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import { copy, encode, PADDING, SPACE } from "../text/bytes.ts";
+import { DEFAULT_LIMITS, type Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { classify, CODE, TEXT } from "./cell_type.ts";
 import { CellWriter } from "./cell_writer.ts";
@@ -31,7 +32,7 @@ const BY_FIRST_BYTE: Uint8Array = /* @__PURE__ */ (() => {
 
 /** Writes rows of tape entries as CSV, into one buffer that is used again after each `take`. */
 export class CsvWriter {
-  readonly #out = new ByteBuffer(4096);
+  readonly #out: ByteBuffer;
   readonly #settings: WriteSettings;
   readonly #quoter: Quoter;
   readonly #cells: CellWriter;
@@ -43,7 +44,8 @@ export class CsvWriter {
   #length = 0;
   #hasLines = false;
 
-  constructor(options: CsvFormatOptions, warnings: Warnings) {
+  constructor(options: CsvFormatOptions & { limits?: Limits }, warnings: Warnings) {
+    this.#out = new ByteBuffer(0, options.limits?.recordSize ?? DEFAULT_LIMITS.recordSize);
     const settings = this.#settings = writeSettings(options);
     const { delimiter, quote, eol, escape, quoting, exact, nullText } = settings;
     this.#quoter = new Quoter(delimiter, quote, eol, escape);

@@ -1,6 +1,7 @@
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import { encode } from "../text/bytes.ts";
 import { RowstreamError, show } from "../text/error.ts";
+import type { Limits } from "../text/limits.ts";
 
 /** How a list of JSON values is laid out. */
 export interface JsonOutputOptions {
@@ -47,7 +48,7 @@ export function framingOf(output: "array" | "ndjson" | "object", indent: string)
 
 /** Frames the values that its user writes to `out`, each between `begin` and `finish`. */
 export class ListWriter {
-  readonly out: ByteBuffer = new ByteBuffer(4096);
+  readonly out: ByteBuffer;
   readonly #framing: Framing;
   readonly #separator: Uint8Array;
   readonly #after: Uint8Array;
@@ -55,7 +56,8 @@ export class ListWriter {
   /** The end of the last whole value. One that is refused leaves a part of itself after it. */
   #length = 0;
 
-  constructor(framing: Framing) {
+  constructor(framing: Framing, { recordSize }: Required<Limits>) {
+    this.out = new ByteBuffer(0, recordSize);
     this.#framing = framing;
     this.#separator = encode(framing.separator);
     this.#after = encode(framing.after);

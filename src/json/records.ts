@@ -90,9 +90,10 @@ export class JsonRecords implements RecordSource<Chunk> {
     this.#source = rescan(matches, context, record, limits, warnings);
   }
 
-  /** How many top-level values there were, and whether one was an array with elements. */
-  get outline(): { documents: number; hasArray: boolean } {
-    return { documents: this.#reader.scanner.documents, hasArray: this.#route.sawArray };
+  /** How many top-level values began, how deep the last is open, and if one had elements. */
+  get outline(): { documents: number; depth: number; hasArray: boolean } {
+    const { documents, depth } = this.#reader.scanner;
+    return { documents, depth, hasArray: this.#route.sawArray };
   }
 
   write(chunk: Chunk): Iterable<Tape> {

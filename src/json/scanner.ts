@@ -106,6 +106,11 @@ export class JsonScanner {
     return this.#top.count;
   }
 
+  /** How many arrays and objects are open. */
+  get depth(): number {
+    return this.#frame.depth;
+  }
+
   /** Reads as far as the window goes. If it throws, the records before the fault are on the tape. */
   scan(): void {
     if (this.#stalledAt < 0 || !this.#isStillStalled()) this.#run();

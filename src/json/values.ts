@@ -30,7 +30,8 @@ export class ValueReader {
   }
 
   readEntry(tape: Tape, entry: number): unknown {
-    if (tape.values) return tape.values[entry / ENTRY_SIZE];
+    const original = tape.values?.[entry / ENTRY_SIZE];
+    if (original !== undefined) return original;
     const { source, entries } = tape;
     const kind = tape.kind(entry);
     const start = entries[entry + START];

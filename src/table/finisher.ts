@@ -60,7 +60,7 @@ export class Finisher {
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
-    this.#recorder = new Recorder(limits, options.exact === true, false);
+    this.#recorder = new Recorder(limits, options.exact === true, true);
     this.tape = this.#recorder.tape;
     this.cells = new Int32Array(columns.length);
     this.#values = new ValueReader("lossless", warnings);
@@ -165,6 +165,10 @@ export class Finisher {
     const { tape } = this;
     const start = tape.source.length;
     tape.source.writeSpan(from.source, from.entries[entry + START], from.entries[entry + END]);
+    // A sink can tell a Date from a string only by its value.
+    tape.values![tape.length / ENTRY_SIZE] = kind === STRING
+      ? from.values?.[entry / ENTRY_SIZE]
+      : undefined;
     return tape.pushWritten(isEntered ? JSON_TEXT : kind, start);
   }
 

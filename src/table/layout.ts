@@ -2,6 +2,7 @@ import { type Plan, Shape, SKIPPED } from "../json/shape.ts";
 import { KIND_BITS } from "../json/tape.ts";
 import { Progress, type State } from "../path/automaton.ts";
 import type { Step } from "../path/form.ts";
+import { RowstreamError } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { ArrayMode, TableOptions } from "./options.ts";
 import { type ColumnRule, type Rule, Rules } from "./rules.ts";
@@ -44,15 +45,16 @@ export class Layout {
   readonly used: Set<Rule> = new Set();
   readonly #fields: Field[] = [];
   readonly #options: TableOptions;
-  readonly #maxColumns: number;
+  readonly #limits: Required<Limits>;
   readonly #flattenDepth: number;
   #leaves = 1;
+  #namesSize = 0;
   #isByPosition: boolean | undefined;
 
   constructor(options: TableOptions, limits: Required<Limits>) {
     const { flatten = true } = options;
     this.#options = options;
-    this.#maxColumns = limits.columns;
+    this.#limits = limits;
     this.#flattenDepth = typeof flatten === "number" ? flatten : flatten ? Infinity : 0;
     this.separator = options.keySeparator ?? ".";
     this.rules = new Rules(options, this.separator, limits);
@@ -84,8 +86,11 @@ export class Layout {
     const field = this.#create(parent, step, name, parent.progress.child(step));
     // Keys that are left out are not kept, so that there may be any number of them.
     if (field === undefined) return undefined;
-    if (parent.children.size > 0 && ++this.#leaves > this.#maxColumns) {
-      throw pastLimit("columns", this.#maxColumns);
+    const { columns, recordSize } = this.#limits;
+    if (parent.children.size > 0 && ++this.#leaves > columns) throw pastLimit("columns", columns);
+    if ((this.#namesSize += name.length) > recordSize) {
+      const found = `The names of the columns have more than ${recordSize} characters in all`;
+      throw new RowstreamError("limit", found, {}, (as) => `Raise ${as("limits.recordSize")}`);
     }
     parent.children.set(key, field);
     return field;

@@ -1,4 +1,7 @@
 import { copy, decode, encodeInto, PADDING } from "./bytes.ts";
+import { RowstreamError } from "./error.ts";
+
+const MAX_EXPANSION = 4;
 
 /** Up to this many characters or bytes, a loop beats a call into the runtime. */
 const SHORT = 48;
@@ -11,8 +14,11 @@ export class ByteBuffer {
   bytes: Uint8Array;
   view: DataView;
   length = 0;
+  readonly #recordSize: number;
 
-  constructor(capacity = 48) {
+  /** A buffer for output gets the `recordSize` limit, because little input can make a huge row. */
+  constructor(capacity = 48, recordSize = Infinity) {
+    this.#recordSize = recordSize;
     this.bytes = new Uint8Array(capacity + PADDING);
     this.view = new DataView(this.bytes.buffer);
   }
@@ -23,6 +29,10 @@ export class ByteBuffer {
   }
 
   #grow(count: number): void {
+    if (this.length > MAX_EXPANSION * this.#recordSize + PIECE_SIZE) {
+      const found = `One row of output is over ${MAX_EXPANSION} times as large as a record may be`;
+      throw new RowstreamError("limit", found, {}, (as) => `Raise ${as("limits.recordSize")}`);
+    }
     const bytes = new Uint8Array(Math.max(this.length * 2, 1024) + count + PADDING);
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;

@@ -80,9 +80,11 @@ export class Decoder {
     }
   }
 
-  *end(): Steps {
-    if (this.#held.length > 0 || this.#legacy) yield* this.#bytes(NOTHING, true);
-    if (this.#highSurrogate !== "") throw this.#halfAPair();
+  /** With `mayBeCut`, an end inside a character is no fault. */
+  *end(mayBeCut = false): Steps {
+    const isDone = mayBeCut && this.#encoding !== undefined;
+    if (!isDone && (this.#held.length > 0 || this.#legacy)) yield* this.#bytes(NOTHING, true);
+    if (!isDone && this.#highSurrogate !== "") throw this.#halfAPair();
     this.#window.closed = true;
     yield;
   }

@@ -1,0 +1,42 @@
+import type { CsvDialectOptions } from "./read_options.ts";
+
+/** How a CSV file is laid out. It can be passed back as options. */
+export interface CsvDialect {
+  /** What stands between cells. */
+  readonly delimiter: string;
+  /** What stands around a quoted cell. */
+  readonly quote: string;
+  /** What makes the next quote or delimiter text, if the file has such a character. */
+  readonly escape: string | undefined;
+  /** Whether there are spaces around the cells that are not part of them. */
+  readonly trim: boolean;
+  /** Lines before the header. */
+  readonly skipLines: number;
+}
+
+/** All that a scanner has to know. */
+export interface Dialect extends CsvDialect {
+  /** Set only if rows do not end with LF, CRLF or CR. */
+  readonly eol: string | undefined;
+  readonly comment: string | undefined;
+  /** Whether spaces before a cell are dropped, even if those after it are not. */
+  readonly trimStart: boolean;
+  /** Whether the table stands in a Markdown code block. */
+  readonly isFenced: boolean;
+}
+
+/** The dialect that the options give, with RFC 4180 for the rest. */
+export function givenDialect(options: CsvDialectOptions): Dialect {
+  const { delimiter = ",", quote = '"', escape, eol, comment, trim = false } = options;
+  return {
+    delimiter,
+    quote,
+    escape: escape === quote ? undefined : escape,
+    eol: eol === "\n" || eol === "\r\n" || eol === "\r" ? undefined : eol,
+    comment,
+    trim,
+    trimStart: trim,
+    skipLines: options.skipLines ?? 0,
+    isFenced: false,
+  };
+}

@@ -1,0 +1,109 @@
+import { AS_NUMBER, AS_TEXT, type CellReader, COMPUTED, MISSING } from "../csv/cell_reader.ts";
+import { plainNumberValue } from "../csv/cell_type.ts";
+import { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } from "../csv/cells.ts";
+import { NULL, STRING } from "../json/tape.ts";
+import type { ValueReader } from "../json/values.ts";
+import { setOwn } from "../path/own.ts";
+import { AsciiStrings } from "../text/ascii_strings.ts";
+import { APOSTROPHE } from "../text/bytes.ts";
+import type { Root, Slot } from "./nest.ts";
+import { isCell, lengthOf, surplusKey } from "./slots.ts";
+
+type Container = Record<string, unknown>;
+
+/** Builds rows as JavaScript values. */
+export class ValueEmitter {
+  readonly #root: Root;
+  readonly #reader: CellReader;
+  readonly #values: ValueReader;
+  readonly #strings: AsciiStrings;
+  /** An object with the keys of each slot. Its copies get their shape at once, not key by key. */
+  readonly #templates = new Map<Slot, Container>();
+
+  constructor(root: Root, reader: CellReader, values: ValueReader) {
+    this.#root = root;
+    this.#reader = reader;
+    this.#values = values;
+    this.#strings = new AsciiStrings(reader.rows.scanner.window);
+  }
+
+  /** The record of the current row. */
+  build(): unknown {
+    const root = this.#root;
+    const { count, width } = this.#reader.rows;
+    if (this.#root.isRagged) return this.#cells(0, count);
+    if (root.isArray) return this.#array(root, root.children.length);
+    const record = this.#object(root) ?? {};
+    if (count > width) record[surplusKey(root)] = this.#cells(width, count);
+    return record;
+  }
+
+  #cells(from: number, to: number): unknown[] {
+    const cells = [];
+    for (let column = from; column < to; column++) cells.push(this.#cell(column) ?? null);
+    return cells;
+  }
+
+  /** Undefined if the slot is left out. */
+  #slot(slot: Slot): unknown {
+    const reader = this.#reader;
+    if (isCell(slot, reader)) {
+      const { column, separator } = slot;
+      return separator === undefined ? this.#cell(column) : reader.split(column, separator);
+    }
+    if (!slot.isArray) return this.#object(slot);
+    const length = lengthOf(slot, reader.rows);
+    return length === 0 && this.#reader.omits ? undefined : this.#array(slot, length);
+  }
+
+  #array({ children }: Slot, length: number): unknown[] {
+    return Array.from({ length }, (_, i) => this.#slot(children[i]) ?? null);
+  }
+
+  #object(slot: Slot): Container | undefined {
+    const { children } = slot;
+    if (this.#reader.omits) {
+      let object: Container | undefined;
+      for (const child of children) {
+        const value = this.#slot(child);
+        if (value !== undefined) setOwn(object ??= {}, child.key, value);
+      }
+      return object;
+    }
+    // A copy has `__proto__` as an own key if the template has, so that assigning to it is safe.
+    const object = { ...this.#templates.get(slot) ?? this.#template(slot) };
+    for (let i = 0; i < children.length; i++) object[children[i].key] = this.#slot(children[i]);
+    return object;
+  }
+
+  #template(slot: Slot): Container {
+    const members = slot.children.map(({ key }) => `${JSON.stringify(key)}:null`);
+    const template = JSON.parse(`{${members.join(",")}}`);
+    this.#templates.set(slot, template);
+    return template;
+  }
+
+  #cell(column: number): unknown {
+    const reader = this.#reader;
+    const { cells, scanner: { window } } = reader.rows;
+    const cell = column * CELL_SIZE;
+    const start = cells[cell + START];
+    const end = cells[cell + END];
+    const flags = cells[cell + FLAGS];
+    const shortcut = reader.shortcuts[column];
+    if (start === end) {
+      if (flags === 0 && reader.isEmptyNull && shortcut > 0) return null;
+    } else if (shortcut === AS_TEXT) {
+      if ((flags & (NON_ASCII | ESCAPED)) === 0 && window.bytes[start] !== APOSTROPHE) {
+        return this.#strings.get(start, end);
+      }
+    } else if (shortcut === AS_NUMBER && ((flags & QUOTED) === 0 || reader.quotesAll)) {
+      const number = plainNumberValue(window.bytes, start, end);
+      if (number === number) return number;
+    }
+    const kind = reader.read(column);
+    if (kind === STRING) return reader.cell.text();
+    if (kind === COMPUTED) return reader.value;
+    return kind === NULL ? null : kind === MISSING ? undefined : this.#values.read(reader.cell);
+  }
+}
