@@ -1,9 +1,67 @@
 /** Gives JSON the complete header, however late a key appears. */
 import type { JsonToCsvOptions } from "../convert/options.ts";
 import { JsonSurvey } from "../convert/rows.ts";
-import type { Settings } from "../convert/settings.ts";
+import { IN_MEMORY, type Settings, STREAMING } from "../convert/settings.ts";
 import type { Sightings } from "../table/survey.ts";
+import { RowstreamError } from "../text/error.ts";
+import { type Warning, Warnings } from "../text/warnings.ts";
 import type { Input } from "./input.ts";
+import type { Output } from "./output.ts";
+
+const MOST_HELD_WARNINGS = 1000;
+
+/** Converts the whole input once. */
+export type Pass = (output: Output, settings: Settings, sightings?: Sightings) => Promise<void>;
+
+/** Ends an attempt whose output is thrown away. */
+class StartOver extends Error {}
+
+/**
+ * Converts in one pass where that is certain to do, or where a wrong guess can be taken back
+ * unseen, and otherwise after a survey. `open` starts the output, and may be called twice.
+ */
+export async function withCompleteHeader(
+  input: Input,
+  options: JsonToCsvOptions,
+  settings: Settings,
+  open: (fill: (output: Output) => Promise<void>) => Promise<void>,
+  pass: Pass,
+): Promise<void> {
+  const { onWarning, lateColumns, lookahead } = options;
+  const surveyed = async (output: Output) =>
+    pass(output, settings, await surveyKeys(input, options, settings, !onWarning));
+
+  if (lateColumns !== undefined) return open(surveyed);
+  if ((input.size ?? Infinity) <= STREAMING && lookahead === undefined) {
+    return open((output) => pass(output, { ...settings, lookahead: IN_MEMORY }));
+  }
+  try {
+    await open((output) =>
+      output.isHidden && input.isSeekable
+        ? guess(onWarning, (warnings) => pass(output, { ...settings, warnings }))
+        : surveyed(output)
+    );
+  } catch (error) {
+    if (!(error instanceof StartOver)) throw error;
+    await open(surveyed);
+  }
+}
+
+/** Tries the columns of the look-ahead. Warnings wait for the outcome, or they would come twice. */
+async function guess(
+  onWarning: ((warning: Warning) => void) | undefined,
+  pass: (warnings: Warnings) => Promise<void>,
+): Promise<void> {
+  const held: Warning[] = [];
+  function hold(warning: Warning): void {
+    if (held.push(warning) > MOST_HELD_WARNINGS) throw new StartOver();
+  }
+  const failure = await pass(new Warnings(onWarning && hold)).catch((error) => error);
+  if (failure instanceof StartOver) throw failure;
+  if (failure instanceof RowstreamError && failure.code === "late-column") throw new StartOver();
+  for (const warning of held) onWarning?.(warning);
+  if (failure) throw failure;
+}
 
 /**
  * Reads the input for its keys alone, and leaves it ready to be read again. It reads nothing and

@@ -1,14 +1,17 @@
 /** What the commands that turn one text into another have in common. */
 import type { Core } from "../convert/core.ts";
+import type { JsonOutputOptions } from "../json/list_writer.ts";
+import type { Schema } from "../text/option_check.ts";
 import type { Warning } from "../text/warnings.ts";
 import type { Flag } from "./command.ts";
-import type { Input, PassOptions } from "./input.ts";
+import type { Input } from "./input.ts";
 import { printWarning } from "./messages.ts";
 import type { Output } from "./output.ts";
 
 export interface ConversionFlags {
   out?: string;
   gzip?: boolean;
+  pretty?: boolean;
   quiet?: boolean;
 }
 
@@ -21,7 +24,26 @@ export const CONVERSION_FLAGS = {
   },
   gzip: { type: "boolean", help: "Compress the output, as a name that ends in .gz does" },
   quiet: { type: "boolean", short: "q", help: "Print no warnings and no progress" },
-} satisfies Record<keyof ConversionFlags, Flag>;
+} satisfies Record<string, Flag>;
+
+export const PRETTY_JSON: Flag = { type: "boolean", help: "Indent by two spaces" };
+
+export const COLUMNS_FILE: Flag = {
+  type: "mark",
+  value: "FILE",
+  help: "Read --columns from this file: one on each line, or a JSON array",
+};
+
+/** The options, with the columns of `--columns-file` after any that `--columns` gave. */
+export async function withColumnsFile<Options extends { columns?: readonly unknown[] }>(
+  options: Options,
+  path: string | undefined,
+  schema: Schema,
+): Promise<Options> {
+  if (path === undefined) return options;
+  const { readColumns } = await import("./columns_file.ts");
+  return { ...options, columns: [...options.columns ?? [], ...readColumns(path, schema)] };
+}
 
 /** The `onWarning` option that the flags ask for. */
 export function listenerFor({ quiet }: ConversionFlags): ((warning: Warning) => void) | undefined {
@@ -33,16 +55,26 @@ export function extensionOf(path = ""): string | undefined {
   return /\.(\w+?)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase();
 }
 
+/** The layout of JSON that `--pretty` and the name of the output ask for, unless options say. */
+export function jsonLayout(
+  { out, pretty }: ConversionFlags,
+  { indent }: JsonOutputOptions,
+): JsonOutputOptions {
+  if (pretty || indent) return { indent: 2 };
+  const extension = extensionOf(out);
+  return extension === "ndjson" || extension === "jsonl" ? { output: "ndjson" } : {};
+}
+
 /** Runs all of the input through a core. No byte is copied on the way in or out. */
 export async function pump(
   input: Input,
   core: Core<Uint8Array, Uint8Array>,
   output: Output,
-  { quiet, again }: ConversionFlags & PassOptions,
+  { quiet }: ConversionFlags,
 ): Promise<void> {
   // Lines that scroll by are progress enough.
   const label = quiet || output.isTerminal ? undefined : "Converting";
-  for await (const chunk of input.chunks({ label, again })) {
+  for await (const chunk of input.chunks({ label })) {
     for (const piece of core.write(chunk)) await output.write(piece);
   }
   for (const piece of core.end()) await output.write(piece);

@@ -1,16 +1,22 @@
-/** Finds the command and runs it. Each is loaded only when it is asked for, to start quickly. */
+/** Finds the command and runs it. */
 import { show } from "../text/error.ts";
 import { nearest } from "../text/option_check.ts";
 import { STDERR, STDOUT, writeText } from "./descriptor.ts";
+import { load } from "./lazy.ts";
 import { report, usageError } from "./messages.ts";
+
+/** A test holds this to deno.json, which the npm package does not carry. */
+const VERSION = "0.1.0";
 
 type Module = { run(args: string[]): Promise<number | void> };
 
-const COMMANDS: Record<string, [summary: string, load: () => Promise<Module>]> = {
-  json2csv: ["Convert JSON or NDJSON to CSV", () => import("./json2csv.ts")],
-  query: ["Print the values that a path matches in JSON", () => import("./query.ts")],
-  repl: ["Explore and edit a JSON file at a JavaScript prompt", () => import("./repl.ts")],
-  serve: ["Run the HTTP service and its playground", () => import("./serve.ts")],
+const COMMANDS: Record<string, [summary: string, open: () => Promise<Module>]> = {
+  json2csv: ["Convert JSON or NDJSON to CSV", () => load("json2csv")],
+  csv2json: ["Convert CSV to JSON or NDJSON", () => load("csv2json")],
+  query: ["Print the values that a path matches in JSON", () => load("query")],
+  repl: ["Explore and edit a JSON file at a JavaScript prompt", () => load("repl")],
+  export: ["Export JSON as ZIP, XLSX or gzip, to a file or S3", () => load("export")],
+  serve: ["Run the HTTP service and its playground", () => load("serve")],
 };
 
 /** Runs a command line, and returns its exit code. */
@@ -28,8 +34,7 @@ async function route([name, ...args]: string[]): Promise<number | void> {
     return 2;
   }
   if (["--version", "-V", "-v"].includes(name) || args[0] === "--version") {
-    const manifest = await import("../../deno.json", { with: { type: "json" } });
-    return writeText(STDOUT, `rowstream ${manifest.default.version}\n`);
+    return writeText(STDOUT, `rowstream ${VERSION}\n`);
   }
   if (["help", "--help", "-h"].includes(name)) {
     return args.length > 0 ? route([args[0], "--help"]) : writeText(STDOUT, await overview());

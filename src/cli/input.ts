@@ -41,6 +41,20 @@ export class Input {
     if (this.stats.isDirectory()) throw fileError(action, { code: "EISDIR" });
   }
 
+  /** The length of the content, if that is known without reading it. */
+  get size(): number | undefined {
+    return this.isSeekable && !isGzip(this.peek(0, GZIP_MAGIC.length))
+      ? this.stats.size
+      : undefined;
+  }
+
+  /** Up to `length` bytes of a seekable file, as they are on the disk. */
+  peek(position: number, length: number): Uint8Array {
+    const bytes = new Uint8Array(length);
+    const read = () => readSync(this.#fd, bytes, 0, length, position);
+    return bytes.subarray(0, attempt(`read ${this.name}`, read));
+  }
+
   /** The content from its start, unzipped. A chunk is valid until the next one is asked for. */
   async *chunks(options: PassOptions = {}): AsyncGenerator<Uint8Array> {
     if (options.again && !this.isSeekable) this.#spool ??= new (await import("./spool.ts")).Spool();
@@ -53,8 +67,7 @@ export class Input {
       yield first;
       yield* raw;
     })();
-    const isGzip = GZIP_MAGIC.every((byte, i) => first[i] === byte);
-    yield* isGzip ? (await import("./gzip.ts")).gunzip(all) : all;
+    yield* isGzip(first) ? (await import("./gzip.ts")).gunzip(all) : all;
   }
 
   close(): void {
@@ -101,4 +114,8 @@ export class Input {
     if (length > 0) return length;
     throw new RowstreamError("truncated", `${this.name} became shorter while it was being read`);
   }
+}
+
+function isGzip(start: Uint8Array): boolean {
+  return GZIP_MAGIC.every((byte, i) => start[i] === byte);
 }

@@ -2,7 +2,14 @@ import { describeOptions, OPERATIONS } from "../convert/option_help.ts";
 import type { QueryTextOptions } from "../convert/options.ts";
 import { queryTextCore } from "../convert/query_text.ts";
 import { type Command, parseArguments } from "./command.ts";
-import { CONVERSION_FLAGS, type ConversionFlags, listenerFor, pump } from "./conversion.ts";
+import {
+  CONVERSION_FLAGS,
+  type ConversionFlags,
+  jsonLayout,
+  listenerFor,
+  PRETTY_JSON,
+  pump,
+} from "./conversion.ts";
 import { Input } from "./input.ts";
 import { withOutput } from "./output.ts";
 
@@ -12,7 +19,7 @@ const QUERY: Command = {
   about: "Prints each value that a path matches as one line of JSON, while the input is still " +
     "being read. The path is JSONPath ($.a[*].b), a dot path (a.*.b) or JSPath (.a{.b > 1}). " +
     "Put it in single quotes, to keep it from the shell.",
-  flags: CONVERSION_FLAGS,
+  flags: { ...CONVERSION_FLAGS, pretty: PRETTY_JSON },
   schema: OPERATIONS.query,
   options: describeOptions("query"),
   examples: [
@@ -25,7 +32,8 @@ export async function run(args: string[]): Promise<void> {
   const parsed = await parseArguments<ConversionFlags, QueryTextOptions>(QUERY, args);
   if (!parsed) return;
   const { operands: [path, file], flags, options } = parsed;
-  const core = queryTextCore(path, { ...options, onWarning: listenerFor(flags) });
+  const onWarning = listenerFor(flags);
+  const core = queryTextCore(path, { ...jsonLayout(flags, options), ...options, onWarning });
   const input = new Input(file);
   await withOutput(flags.out, { ...flags, input }, (output) => pump(input, core, output, flags));
 }
