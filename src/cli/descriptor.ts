@@ -1,5 +1,6 @@
 /** Reads and writes on file descriptors, which another program may have left non-blocking. */
-import { read, writeSync } from "node:fs";
+import { constants, read, readFileSync, writeSync } from "node:fs";
+import process from "node:process";
 import { encode } from "../text/bytes.ts";
 
 export const STDIN = 0;
@@ -7,6 +8,25 @@ export const STDOUT = 1;
 export const STDERR = 2;
 
 const LONGEST_WAIT_MS = 16;
+/** A pipe takes a write of this size whole or not at all. */
+const PIPE_BUF = process.platform === "linux" ? 4096 : 512;
+/**
+ * When a non-blocking pipe takes part of a write, Deno throws without saying how much it took, so
+ * that writing again would repeat bytes. Such a pipe gets writes that cannot be taken in part.
+ */
+const LOSES_COUNT = "deno" in process.versions;
+
+const nonBlocking: boolean[] = [];
+
+/** Only Linux tells. Elsewhere a write that is taken in part is an error. */
+function isNonBlocking(fd: number): boolean {
+  try {
+    const [, flags] = /^flags:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${fd}`, "utf8"))!;
+    return (parseInt(flags, 8) & constants.O_NONBLOCK) !== 0;
+  } catch {
+    return false;
+  }
+}
 
 function isBusy(error: unknown): boolean {
   const { code } = error as NodeJS.ErrnoException;
@@ -20,12 +40,14 @@ function backOff(tries: number): number {
 
 /** Returns when all of `bytes` is written, so the caller may use them again. */
 export function writeAll(fd: number, bytes: Uint8Array): void {
+  const isRisky = LOSES_COUNT && bytes.length > PIPE_BUF;
+  const step = isRisky && (nonBlocking[fd] ??= isNonBlocking(fd)) ? PIPE_BUF : Infinity;
   for (let done = 0, tries = 0; done < bytes.length;) {
     try {
-      done += writeSync(fd, bytes, done, bytes.length - done);
+      done += writeSync(fd, bytes, done, Math.min(bytes.length - done, step));
       tries = 0;
     } catch (error) {
-      if (!isBusy(error)) throw error;
+      if (!isBusy(error) || (isRisky && step > PIPE_BUF)) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, backOff(tries++));
     }
   }
