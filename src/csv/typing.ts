@@ -42,6 +42,8 @@ export class Tally {
   firstText: Example | undefined = undefined;
   firstQuoted: Example | undefined = undefined;
   firstDoubtful: Example | undefined = undefined;
+  /** A number that holds the delimiter, so that its quotes do not show whether it is text. */
+  firstForced: Example | undefined = undefined;
 
   get isEmpty(): boolean {
     return !this.isSettled && this.numbers + this.booleans + this.json + this.texts === 0;
@@ -60,9 +62,11 @@ export class Tally {
       this.isSettled = ++this.texts > PLAINLY_TEXT + this.numbers + this.booleans;
       return;
     }
-    if (!cell.isQuoted || ((decimal || type === BRACKETED) && cell.needsQuotes())) return;
-    this.quoted++;
-    this.firstQuoted ??= example(cell);
+    if (!cell.isQuoted) return;
+    if (!cell.needsQuotes()) {
+      this.quoted++;
+      this.firstQuoted ??= example(cell);
+    } else if (type !== BRACKETED && !decimal) this.firstForced ??= example(cell);
   }
 
   #isNumber(cell: Cell, type: number, decimal: DecimalMark | undefined): boolean {
@@ -89,7 +93,8 @@ function example(cell: Cell): Example {
 /** The decimal mark of a file: the one that its columns of numbers prove, if only one is. */
 export function provenMark(tallies: readonly Tally[], quotesAll: boolean): DecimalMark | undefined {
   const numeric = tallies.filter((tally) =>
-    !tally.isSettled && tally.texts === 0 && (quotesAll || tally.quoted === 0)
+    !tally.isSettled && tally.texts === 0 &&
+    (quotesAll || (tally.quoted === 0 && !tally.firstForced))
   );
   const [dot, comma] = [".", ","].map((mark) =>
     numeric.some(({ proves }) => proves[mark as DecimalMark])
@@ -128,8 +133,9 @@ export function decide(
     return warn("mixed-types", why, at, (option) => `${isNull(option)} ${option("types")}`);
   }
   const isSure = !has[mark] || proves[mark] || mark === (fileMark ?? ".");
-  if (type !== "number" || (isSure && !(has["."] && has[","]))) return { type, mark };
-  const { text, at = {} } = tally.firstDoubtful ?? {};
+  const forced = quotesAll ? undefined : tally.firstForced;
+  if (type !== "number" || (isSure && !forced && !(has["."] && has[","]))) return { type, mark };
+  const { text, at = {} } = tally.firstDoubtful ?? forced ?? {};
   const why = text === undefined
     ? "it has both decimal points and decimal commas"
     : `the separators in ${show(text)} could mark decimals or thousands`;

@@ -13,7 +13,7 @@ import { Route } from "./route.ts";
 import { JsonScanner } from "./scanner.ts";
 import type { Found } from "./selection.ts";
 import type { Shape } from "./shape.ts";
-import type { Tape } from "./tape.ts";
+import { ESCAPED, type Tape } from "./tape.ts";
 import { ValueReader } from "./values.ts";
 
 /** Where in JSON text the records are. */
@@ -53,7 +53,9 @@ export class JsonRecords implements RecordSource<Chunk> {
   readonly #route: Route;
   readonly #warnings: Warnings;
   readonly #select: string | undefined;
-  #found = false;
+  readonly #guessesInput: boolean;
+  /** The kind of the first record. */
+  #first: number | undefined;
 
   /** `maxWaiting` is how many bytes of records may wait for a context field. */
   constructor(
@@ -71,6 +73,7 @@ export class JsonRecords implements RecordSource<Chunk> {
       : undefined;
     this.#warnings = warnings;
     this.#select = text;
+    this.#guessesInput = text === undefined && options.input === undefined;
     if (context === undefined && segments.every(isFollowedByScanner)) {
       this.#route = new Route([State.of(0, segments)], record);
       this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);
@@ -97,20 +100,30 @@ export class JsonRecords implements RecordSource<Chunk> {
   }
 
   write(chunk: Chunk): Iterable<Tape> {
-    return this.#found ? this.#source.write(chunk) : this.#watch(this.#source.write(chunk));
+    return this.#first !== undefined
+      ? this.#source.write(chunk)
+      : this.#watch(this.#source.write(chunk));
   }
 
   *end(): Generator<Tape> {
     yield* this.#watch(this.#source.end());
-    if (this.outline.documents === 0) this.#warnings.send("no-match", "Input is empty");
-    else if (this.#select !== undefined && !this.#found && !this.#route.reached) {
+    const { documents, hasArray } = this.outline;
+    if (documents === 0) this.#warnings.send("no-match", "Input is empty");
+    else if (this.#select !== undefined && this.#first === undefined && !this.#route.reached) {
       this.#route.warnOfNoMatch(this.#select, this.#warnings);
+    } else if (this.#guessesInput && documents > 1 && hasArray && this.#first! <= ESCAPED) {
+      this.#warnings.send(
+        "ambiguous",
+        "Input has several arrays, and each of their elements was taken for a record",
+        {},
+        (option) => `Set ${option("input", "ndjson")} if each array is one`,
+      );
     }
   }
 
   *#watch(tapes: Iterable<Tape>): Generator<Tape> {
     for (const tape of tapes) {
-      this.#found = true;
+      this.#first ??= tape.kind(0);
       yield tape;
     }
   }

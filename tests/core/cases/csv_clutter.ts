@@ -1,0 +1,31 @@
+// deno-fmt-ignore-file
+const CLEAN = '[{"name":"x","n":1},{"name":"y","n":2}]';
+
+export const csvClutter = [
+  ["a title", "Sales report\nname,n\nx,1\ny,2\n", {}, CLEAN, [["skipped", /Line 1/]]],
+  ["a padded title and a blank row", "Report,\n,\nname,n\nx,1\ny,2\n", {}, CLEAN, [["skipped", /Lines 1 to 2/]]],
+  ["export details", "Account:,123\nDate:,2024-01-31\n\nname,n\nx,1\ny,2\n", {}, CLEAN, ["skipped"]],
+  ["a title with a comma, over semicolons", "Sales, March\nname;n\nx;1\ny;2\n", {}, CLEAN, ["dialect", "skipped"]],
+  ["a title over years", "Output\nland,2023,2024\nx,1,2\n", {}, '[{"land":"x","2023":1,"2024":2}]', ["skipped"]],
+  ["a header that is too short is no title", "a,b\nx,y,z\np,q,r\n", {}, { code: "row-too-long", message: /skipLines/ }],
+  ["an unnamed first column is no title", ",a\nx,y\np,1\n", {}, '[{"column_1":"x","a":"y"},{"column_1":"p","a":"1"}]', ["header", "mixed-types"]],
+  ["skipLines", 'x,"y\nname,n\nx,1\ny,2\n', { skipLines: 1 }, CLEAN],
+  ["comments", '# a "note\nname,n\nx,1\n# b\ny,2\n#', { comment: "#" }, CLEAN],
+  ["a Markdown fence", "```csv\nname,n\nx,1\ny,2\n```\n", {}, CLEAN, ["skipped"]],
+  ["a fence between prose", "Here it is:\n\n```csv\nname,n\nx,1\ny,2\n```\n\nBye, now, then\n", {}, CLEAN, ["skipped", "skipped"]],
+  ["blank lines", "\nname,n\n\nx,1\n  \ny,2\n\n", {}, CLEAN, ["skipped"]],
+  ["rows of separators", "name,n\nx,1\n,\ny,2\n,\n", {}, CLEAN, [["skipped", /emptyRecords/]]],
+  ["rows of separators, kept", "a,b\n,\n\n", { emptyRecords: "keep" }, '[{"a":null,"b":null}]', ["skipped"]],
+  ["a blank line in one column is a cell", "a\n1\n\n2\n\n", {}, '[{"a":1},{"a":null},{"a":2}]', ["skipped"]],
+  ["a separator after each row", "name,n,\nx,1,\ny,2,\n", {}, CLEAN, ["skipped"]],
+  ["a separator after each row but the header", "name,n\nx,1,\ny,2,\n", {}, CLEAN, ["skipped"]],
+  ["a last column without a name", "a,\n1,2\n", {}, '[{"a":1,"column_2":2}]', ["header"]],
+  ["that column filling late", "a,b,\n1,2,\n3,4,5\n", { lookahead: 8 }, { code: "row-too-long", line: 3 }, ["skipped"]],
+  ["spaces around names and numbers", " name ,n \nx, 1\ny,2 \n", {}, CLEAN, ["header"]],
+  ["trim", 'a,b\n x , " y" \n', { trim: true }, '[{"a":"x","b":" y"}]'],
+  ["the header again", "name,n\nx,1\nname,n\ny,2\n", {}, CLEAN, ["skipped"]],
+  ["the header again, in a table of text", "a,b\na,b\n", {}, '[{"a":"a","b":"b"}]'],
+  ["a units row", "d,t\nm,s\n1,2\n", {}, '[{"d":"m","t":"s"},{"d":"1","t":"2"}]', [["mixed-types", /"d".*"m".*line 2.*types/], "mixed-types"]],
+  ["n/a among numbers", "a,b\n1,x\nn/a,y\n", {}, '[{"a":"1","b":"x"},{"a":"n/a","b":"y"}]', [["mixed-types", /"a".*line 3.*nullText to "n\/a"/]]],
+  ["nullText", 'a,b\n1,n/a\n#DIV/0!,"n/a"\n', { nullText: ["n/a", "#DIV/0!"] }, '[{"a":1,"b":null},{"a":null,"b":"n/a"}]'],
+];

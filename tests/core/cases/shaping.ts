@@ -1,0 +1,57 @@
+// deno-fmt-ignore-file
+const CAR = '[{"make":"Audi","spec":{"hp":150,"trim":{"seat":"x"}},"tags":["a","b"]}]';
+const ORDER = '[{"id":1,"items":[{"n":"x","lots":[1,2]},{"n":"y","lots":[]}]}]';
+const SIBLINGS = '[{"a":[1,2],"b":["x","y","z"]}]';
+
+export const shaping = [
+  ["columns by path", CAR, { columns: ["spec.hp", "make", "tags[1]"] }, "spec.hp,make,tags[1]\n150,Audi,b\n"],
+  ["columns in other syntaxes", CAR, { columns: ["$.spec['hp']", ["spec", "trim", "seat"], "$.tags[-1]"] }, "spec.hp,spec.trim.seat,tags.-1\n150,x,b\n"],
+  ["title and default", '[{"a":1},{"a":null,"b":2}]', { columns: [{ path: "a", title: "A", default: "none" }, "b"] }, "A,b\n1,\nnone,2\n"],
+  ["a wildcard", CAR, { columns: ["spec.*"] }, "spec.hp,spec.trim.seat\n150,x\n"],
+  ["some first, then the rest", '[{"a":1,"b":2,"c":3}]', { columns: ["c", "*"] }, "c,a,b\n3,1,2\n"],
+  ["a function of value, record and index", '[{"a":2},{"a":3}]', { columns: [{ path: "a", value: (a, record, i) => `${a}/${record.a}/${i}` }, { title: "k", value: () => 7 }] }, "a,k\n2/2/0,7\n3/3/1,7\n"],
+  ["a column that is an object", CAR, { columns: ["spec.trim"] }, 'spec.trim\n"{""seat"":""x""}"\n'],
+  ["a column twice", '[{"a":1.50}]', { columns: ["a", "a"] }, "a,a\n1.50,1.50\n"],
+  ["a column by its literal name", '[{"Qty.":1,"a.b":2,"Size [cm]":3}]', { columns: ["Qty.", "a.b", "Size [cm]"] }, "Qty.,a.b,Size [cm]\n1,2,3\n"],
+  ["a column with a filter", '[{"p":[{"k":"a","v":1},{"k":"b","v":2}]}]', { columns: [{ path: "$.p[?@.k=='b'].v", title: "b" }] }, "b\n2\n"],
+  ["a column that no record has", '[{"a":1}]', { columns: ["a", "z"] }, "a,z\n1,\n", [["no-match", /"z"/]]],
+  ["rename", '[{"a":1,"b":{"c":2}}]', { rename: { "b.c": "C" } }, "a,C\n1,2\n"],
+  ["exclude by path and pattern", CAR, { exclude: ["spec.trim", /^tag/] }, "make,spec.hp\nAudi,150\n"],
+  ["exclude inside a JSON cell", '[{"t":[{"a":1,"secret":2}]}]', { exclude: ["t.secret"] }, 't\n"[{""a"":1}]"\n'],
+  ["sort", '[{"b":1,"a":2}]', { sort: true }, "a,b\n2,1\n"],
+  ["sort by a function", '[{"a":1,"b":2}]', { sort: (x, y) => y.localeCompare(x) }, "b,a\n2,1\n"],
+  ["a header of the caller's", "[[1,2]]", { header: ["x", "y"] }, "x,y\n1,2\n"],
+  ["same keys in any order", '[{"a":1,"b":2},{"b":3,"a":4}]', { sameKeys: true }, "a,b\n1,2\n4,3\n"],
+  ["other keys", '[{"a":1},{"a":1,"b":2}]', { sameKeys: true }, { code: "schema-mismatch", record: 2 }],
+  ["empty records, dropped", '[{"a":1},{},{"a":null}]', { emptyRecords: "drop" }, "a\n1\n"],
+  ["empty cells, quoted", '[{"a":null,"b":1}]', { quoteEmpty: true }, 'a,b\n"",1\n'],
+  ["trim", '[{" a ":" x "}]', { trim: true }, "a\nx\n"],
+
+  ["no flattening", '[{"a":{"b":1}}]', { flatten: false }, 'a\n"{""b"":1}"\n'],
+  ["flatten one level", '[{"a":{"b":{"c":1}}}]', { flatten: 1, keySeparator: "__" }, 'a__b\n"{""c"":1}"\n'],
+  ["arrays by index", '[{"t":[1,{"x":2}]},{"t":[3]}]', { arrays: "index" }, "t.0,t.1.x\n1,2\n3,\n"],
+  ["arrays joined", '[{"t":["a",1.50,null]},{"t":[]}]', { arrays: "join", arraySeparator: "/" }, "t\na/1.50/\n\n"],
+  ["a joined element holds the separator", '[{"t":["a;b"],"n":1}]', { arrays: "join" }, "t,n\na;b,1\n", ["ambiguous"]],
+  ["arrays by path", '[{"a":[1,2],"b":[3],"c":[4]}]', { arrays: { a: "join", b: "index" } }, "a,b.0,c\n1;2,3,[4]\n"],
+
+  ["an empty array keeps its record", '[{"id":1,"t":[]},{"id":2,"t":["p","q"]}]', { unwind: ["t"] }, "id,t\n1,\n2,p\n2,q\n"],
+  ["unwind in depth", ORDER, { unwind: ["items", "items.lots"] }, "id,items.n,items.lots\n1,x,1\n1,x,2\n1,y,\n"],
+  ["unwind all", ORDER, { unwind: true }, "id,items.n,items.lots\n1,x,1\n1,x,2\n1,y,\n"],
+  ["unwind with blanks", ORDER, { unwind: true, unwindBlank: true }, "id,items.n,items.lots\n1,x,1\n,,2\n,y,\n"],
+  ["unwind with columns", ORDER, { unwind: "items", columns: ["items.n", "id"] }, "items.n,id\nx,1\ny,1\n"],
+  ["siblings crossed", SIBLINGS, { unwind: true }, "a,b\n1,x\n1,y\n1,z\n2,x\n2,y\n2,z\n"],
+  ["siblings side by side", SIBLINGS, { unwind: true, unwindMode: "zip" }, "a,b\n1,x\n2,y\n,z\n"],
+  ["too many rows", SIBLINGS, { unwind: true, limits: { unwindRows: 5 } }, { code: "limit", record: 1 }],
+
+  ["transforms map, filter and multiply", '[{"n":1},{"n":2},{"n":3}]', { transforms: [(r) => r.n === 2 ? null : r, (r, i) => [{ ...r, i }, { i }]] }, "n,i\n1,0\n,0\n3,1\n,1\n"],
+  ["a transform loses no digit", '[{"n":9007199254740993,"d":0.12345678901234567890}]', { transforms: [(r) => r] }, "n,d\n9007199254740993,0.12345678901234567890\n"],
+  ["formatters by type", '[{"s":"x","n":1,"b":true}]', { formatters: { string: (s) => s.toUpperCase(), boolean: (b) => b ? "yes" : "no", header: (h) => `[${h}]!` } }, "[s]!,[n]!,[b]!\nX,1,yes\n"],
+  ["decimals and a decimal comma", '[{"n":1.005,"m":-2}]', { delimiter: ";", formatters: { number: { decimals: 2, decimal: "," } } }, "n;m\n1,01;-2,00\n"],
+  ["a decimal comma alone", '[{"n":1.50,"s":"a.b"}]', { decimal: "," }, 'n,s\n"1,50",a.b\n'],
+  ["a locale", '[{"n":1234.5}]', { delimiter: ";", formatters: { number: { locale: "de-DE" } } }, "n\n\"1.234,5\"\n"],
+  ["dates in a column", '[{"t":"2024-01-31T23:30:00Z","n":0}]', { columns: [{ path: "t", format: { date: "date", timeZone: "Europe/Berlin" } }, { path: "n", format: { date: "datetime" } }] }, "t,n\n2024-02-01,1970-01-01 00:00:00\n"],
+  ["Excel text", '[{"z":"00\\"1"}]', { columns: [{ path: "z", format: { excelText: true } }] }, 'z\n"=""00""""1"""\n'],
+  ["a formatter's formula is guarded", '[{"n":1}]', { formatters: { number: (n) => `=${n}+1` } }, "n\n'=1+1\n", ["formula"]],
+  ["Extended JSON", '{"_id":{"$oid":"507f1f77bcf86cd799439011"},"t":{"$date":{"$numberLong":"0"}},"n":{"$numberLong":"9007199254740993"},"d":{"$numberDecimal":"1.50"}}', { extendedJson: true }, "_id,t,n,d\n507f1f77bcf86cd799439011,1970-01-01T00:00:00.000Z,9007199254740993,1.50\n"],
+  ["malformed Extended JSON", '{"_id":{"$oid":1}}', { extendedJson: true }, { code: "invalid-value", record: 1 }],
+];

@@ -1,0 +1,4 @@
+import { cases } from "./cases.ts";
+import { runCase } from "./harness.ts";
+
+for (const testCase of cases) Deno.test(testCase.name, () => runCase(testCase));
