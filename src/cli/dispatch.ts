@@ -17,6 +17,7 @@ const COMMANDS: Record<string, [summary: string, open: () => Promise<Module>]> =
   repl: ["Explore and edit a JSON file at a JavaScript prompt", () => load("repl")],
   export: ["Export JSON as ZIP, XLSX or gzip, to a file or S3", () => load("export")],
   serve: ["Run the HTTP service and its playground", () => load("serve")],
+  compat: ["Run the command line of json2csv or json-2-csv", () => load("compat")],
 };
 
 /** Runs a command line, and returns its exit code. */
