@@ -1,6 +1,7 @@
 /** The parts of the command line that are loaded only when they are used. */
 interface Parts {
   json2csv: typeof import("./json2csv.ts");
+  compat: typeof import("./compat.ts");
   csv2json: typeof import("./csv2json.ts");
   query: typeof import("./query.ts");
   repl: typeof import("./repl.ts");
