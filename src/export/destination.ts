@@ -13,8 +13,8 @@ export interface Destination {
 export interface Upload {
   /** Takes the next bytes, and resolves when it is ready for more. */
   write(bytes: Uint8Array): Promise<void>;
-  /** Makes the file visible. */
-  close(): Promise<Link | void>;
+  /** Makes the file visible, unless `signal` is aborted while that can still be prevented. */
+  close(signal?: AbortSignal): Promise<Link | void>;
   /** Removes what was written. It may be called during a `write`, and after a failed `close`. */
   abort(reason: unknown): Promise<void>;
 }

@@ -12,6 +12,7 @@ import { FORMATS } from "./formats.ts";
 import type { ExportJsonOptions, ExportRecordsOptions, ExportResult } from "./options.ts";
 import type { Parts } from "./parts.ts";
 import { makePieces } from "./pieces.ts";
+import { nextTurn, untilAborted } from "./waiting.ts";
 import {
   EXPORT_JSON,
   EXPORT_RECORDS,
@@ -119,6 +120,7 @@ async function run<Input>(
       await upload!.write(bytes);
     }
     onProgress?.({ rows, bytes: archive.bytes });
+    await nextTurn();
   }
   async function writeAll(): Promise<void> {
     await makePieces(inputs, core, parts, (piece) => {
@@ -134,14 +136,8 @@ async function run<Input>(
     upload = await destination.open(FORMATS[format].contentType);
     await untilAborted(writeAll(), signal);
     if (rows === 0) warnings.send("no-match", "The export has no rows");
-    // From here on the signal is not heard: a request to finish cannot be called back.
-    result = {
-      format,
-      rows,
-      bytes: archive!.bytes,
-      files: archive!.files,
-      ...await upload.close(),
-    };
+    const link = await upload.close(signal);
+    result = { format, rows, bytes: archive!.bytes, files: archive!.files, ...link };
   } catch (error) {
     inputs.cancel(error);
     await upload?.abort(error).catch((cause) => {
@@ -151,16 +147,6 @@ async function run<Input>(
   }
   await onComplete?.(result);
   return result;
-}
-
-/** Rejects as soon as the signal is aborted, even if `work` hangs on its source or destination. */
-function untilAborted(work: Promise<void>, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const stop = () => reject(signal!.reason);
-    if (signal?.aborted) stop();
-    signal?.addEventListener("abort", stop, { once: true });
-    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", stop));
-  });
 }
 
 /** A stream of bytes taken for records would give a column for each byte. */

@@ -34,6 +34,6 @@ export type {
   Link,
 } from "./options.ts";
 export type { R2Binding, R2Options } from "./r2.ts";
-export type { RetryOptions } from "./retry.ts";
+export type { RetryOptions } from "./waiting.ts";
 export type { S3Options } from "./s3.ts";
 export type { Source } from "./source.ts";

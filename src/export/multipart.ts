@@ -3,7 +3,7 @@ import { RowstreamError } from "../text/error.ts";
 import type { SchemaOf } from "../text/option_check.ts";
 import type { Upload } from "./destination.ts";
 import type { Link } from "./options.ts";
-import { type RetryOptions, withRetries } from "./retry.ts";
+import { type RetryOptions, untilAborted, withRetries } from "./waiting.ts";
 import { checkRange } from "./settings.ts";
 
 const MIB = 1024 * 1024;
@@ -88,12 +88,13 @@ export class MultipartUpload implements Upload {
     }
   }
 
-  async close(): Promise<Link | void> {
+  /** A request to finish cannot be called back, so from then on the signal is not heard. */
+  async close(signal?: AbortSignal): Promise<Link | void> {
     if (this.#id === undefined) {
-      await this.#retry(() => this.#store.put(this.#buffer.subarray(0, this.#length)));
+      await this.#retry(() => this.#store.put(this.#buffer.subarray(0, this.#length)), signal);
     } else {
       this.#sendPart();
-      await Promise.all(this.#inFlight);
+      await untilAborted(Promise.all(this.#inFlight), signal);
       await this.#complete(await this.#id);
     }
     this.#id = undefined;

@@ -26,7 +26,8 @@ export async function withRetries<T>(
     try {
       return await attempt();
     } catch (error) {
-      if (failures >= retries || signal?.aborted || !mayPass(error)) throw error;
+      signal?.throwIfAborted();
+      if (failures >= retries || !mayPass(error)) throw error;
     }
     // The random share keeps clients that failed together from coming back together.
     await sleep(Math.min(retryDelay * 2 ** failures, MAX_DELAY) * (1 - Math.random() / 2), signal);
@@ -43,4 +44,20 @@ function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
     const timer = setTimeout(wake, milliseconds);
     signal?.addEventListener("abort", wake);
   });
+}
+
+/** Rejects as soon as the signal is aborted, even if `work` hangs. */
+export function untilAborted(work: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const stop = () => reject(signal!.reason);
+    if (signal?.aborted) stop();
+    signal?.addEventListener("abort", stop, { once: true });
+    work.then(resolve, reject).finally(() => signal?.removeEventListener("abort", stop));
+  });
+}
+
+/** Lets timers, signals and sockets be served, which promises alone never do. */
+export function nextTurn(): Promise<void> {
+  const { setImmediate = setTimeout } = globalThis as { setImmediate?: (wake: () => void) => void };
+  return new Promise((resolve) => setImmediate(resolve));
 }
