@@ -17,7 +17,7 @@ import {
 } from "./cell_type.ts";
 import { isGuarded } from "./formula_guard.ts";
 import { type DecimalMark, isGrouped, toJsonNumber } from "./number_text.ts";
-import type { CellParser, CsvInputOptions } from "./read_options.ts";
+import { type CellParser, type CsvInputOptions, givenType } from "./read_options.ts";
 import type { RowReader } from "./rows.ts";
 import type { FoundType } from "./typing.ts";
 
@@ -38,7 +38,6 @@ export const NO_SHORTCUT = 0;
 export const AS_TEXT = 1;
 export const AS_NUMBER = 2;
 
-const SURPLUS: ReadColumn = { name: "", type: "string", isGiven: false, mark: "." };
 const TRUTHS = /^(?:(true|yes|1)|false|no|0)$/i;
 
 /** Reads any one cell by all the rules. The emitters' fast paths are shortcuts through it. */
@@ -55,6 +54,8 @@ export class CellReader {
   readonly omits: boolean;
   /** Whether an empty cell without quotes is null, unless a function reads it. */
   readonly isEmptyNull: boolean;
+  /** For the cells of a row beyond the columns. */
+  readonly #surplus: ReadColumn;
   readonly #options: CsvInputOptions;
   readonly #validator: JsonValidator;
   readonly #warnings: Warnings;
@@ -74,11 +75,15 @@ export class CellReader {
     this.#options = options;
     this.#validator = new JsonValidator(limits);
     this.#warnings = warnings;
-    const { empty } = options;
+    const { empty, decimal: mark = "." } = options;
+    const type = givenType(options, "*");
+    const isGiven = type !== "auto";
+    this.#surplus = { name: "", type: isGiven ? type : "string", isGiven, mark };
+    const all = [...columns, this.#surplus];
     this.omits = empty === "omit" ||
-      columns.some(({ type }) => type === "exact" || typeof type === "function");
+      all.some(({ type }) => type === "exact" || typeof type === "function");
     this.isEmptyNull = empty === "null" ||
-      (!empty && !columns.some(({ type, isGiven }) => isGiven && type === "string"));
+      (!empty && !all.some(({ type, isGiven }) => isGiven && type === "string"));
     this.shortcuts = new Uint8Array(columns.length);
     for (const [i, { type, mark }] of options.nullText === undefined ? columns.entries() : []) {
       if (type === "string") this.shortcuts[i] = AS_TEXT;
@@ -89,7 +94,7 @@ export class CellReader {
   /** The kind of a cell of the current row. */
   read(index: number): number {
     const { cell } = this;
-    const column = this.columns[index] ?? SURPLUS;
+    const column = this.columns[index] ?? this.#surplus;
     const { type } = column;
     cell.load(index);
     if (type === "exact") return cell.isEmpty ? MISSING : this.#readExact();

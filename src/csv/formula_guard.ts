@@ -36,6 +36,6 @@ export function needsGuard(
     (strict || !HARMLESS.test(decode(bytes, start, end)));
 }
 
-export function isGuarded(bytes: Uint8Array, start: number, end: number): boolean {
+export function isGuarded(bytes: Uint8Array, start = 0, end: number = bytes.length): boolean {
   return bytes[start] === APOSTROPHE && startsLikeFormula(bytes, start, end);
 }

@@ -1,3 +1,4 @@
+import { getOwn } from "../path/own.ts";
 import type { Formulas } from "./formula_guard.ts";
 
 /** What the cells of a column become. `"auto"` decides from the look-ahead. */
@@ -73,4 +74,13 @@ export interface CsvInputOptions extends CsvDialectOptions {
    * @default {false}
    */
   exact?: boolean;
+}
+
+/** What `types` says of the column `name`. */
+export function givenType(
+  { types = "auto" }: CsvInputOptions,
+  name: string,
+): ColumnType | CellParser {
+  if (typeof types !== "object") return types;
+  return (getOwn(types, name) ?? getOwn(types, "*") ?? "auto") as ColumnType | CellParser;
 }

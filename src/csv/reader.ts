@@ -1,14 +1,13 @@
-import { getOwn } from "../path/own.ts";
 import { CR, encode, LF } from "../text/bytes.ts";
 import { type Chunk, Decoder } from "../text/decoder.ts";
-import { type Position, show } from "../text/error.ts";
+import { type Position, RowstreamError, show } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { InputWindow } from "../text/window.ts";
 import { CellReader, type ReadColumn } from "./cell_reader.ts";
 import { type Dialect, givenDialect } from "./dialect.ts";
 import { uniqueNames } from "./header.ts";
-import type { CellParser, ColumnType, CsvInputOptions } from "./read_options.ts";
+import { type CsvInputOptions, givenType } from "./read_options.ts";
 import { RowReader } from "./rows.ts";
 import { FIRST_ROWS, sniff, warnOfDialect } from "./sniff.ts";
 import { TypeSurvey } from "./type_survey.ts";
@@ -41,7 +40,7 @@ export class CsvReader {
     this.#options = options;
     this.#limits = limits;
     this.#warnings = warnings;
-    this.#needsTypes = !options.exact && typeOf(options, "*") === "auto";
+    this.#needsTypes = !options.exact && givenType(options, "*") === "auto";
     const isGiven = options.exact || (!this.#needsTypes && options.delimiter !== undefined);
     this.#lookahead = isGiven && lookahead < Infinity ? options.lookahead ?? 0 : lookahead;
     this.#decoder = new Decoder(this.#window, options.encoding, warnings, () => this.#locateEnd());
@@ -82,7 +81,14 @@ export class CsvReader {
     for (let sample; (sample = this.#sample()); this.#lookahead = 2 * sample.length) {
       let [dialect, survey] = this.#survey(sample, FIRST_ROWS);
       if (!survey.isEven) [dialect, survey] = this.#survey(sample, Infinity);
-      if (survey.isEnough) return this.#open(this.dialect = dialect, survey);
+      const { recordSize } = this.#limits;
+      const isFull = sample.length > recordSize;
+      if (survey.isEnough || (isFull && survey.hasHeader)) {
+        return this.#open(this.dialect = dialect, survey);
+      }
+      if (!isFull) continue;
+      const found = `There is no header in the first ${recordSize} bytes`;
+      throw new RowstreamError("limit", found, {}, (as) => `Raise ${as("limits.recordSize")}`);
     }
   }
 
@@ -129,7 +135,7 @@ export class CsvReader {
     const names = uniqueNames(given, exact, warnings);
     const fileMark = decimal ?? provenMark(tallies, quotesAll);
     const columns = names.map((name, i): ReadColumn => {
-      const type = exact ? "exact" : typeOf(options, name);
+      const type = exact ? "exact" : givenType(options, name);
       if (type === "auto") {
         return { name, isGiven: false, ...decide(name, tallies[i], fileMark, quotesAll, warnings) };
       }
@@ -154,9 +160,4 @@ export class CsvReader {
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
     return new CellReader(rows, columns, quotesAll, options, this.#limits, warnings);
   }
-}
-
-function typeOf({ types = "auto" }: CsvInputOptions, name: string): ColumnType | CellParser {
-  if (typeof types !== "object") return types;
-  return (getOwn(types, name) ?? getOwn(types, "*") ?? "auto") as ColumnType | CellParser;
 }

@@ -1,4 +1,4 @@
-import { isWhitespace, SPACE } from "../text/bytes.ts";
+import { encode, isWhitespace, SPACE } from "../text/bytes.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
@@ -66,11 +66,11 @@ export class RowReader {
     this.#header = window.text(scanner.rowStart, scanner.rowEnd);
     this.#headerSize = exact ? -1 : scanner.rowEnd - scanner.rowStart;
     return Array.from({ length: count }, (_, column) => {
-      const cell = column * CELL_SIZE;
-      const guard = formulas !== "keep" &&
-        isGuarded(window.bytes, cells[cell + START], cells[cell + END]);
-      const name = scanner.text(column).slice(guard ? 1 : 0);
-      if ((cells[cell + FLAGS] & QUOTED) !== 0 || exact || name === name.trim()) return name;
+      const text = scanner.text(column);
+      const hasGuard = text[0] === "'" && formulas !== "keep" && isGuarded(encode(text));
+      const name = hasGuard ? text.slice(1) : text;
+      const isQuoted = (cells[column * CELL_SIZE + FLAGS] & QUOTED) !== 0;
+      if (isQuoted || exact || name === name.trim()) return name;
       this.#warnings.once("header", "Spaces around the names of columns were dropped");
       return name.trim();
     });

@@ -153,8 +153,10 @@ function score(
 
   let found = titles > 0 ? { ...dialect, skipLines: rows[0].line - 1 } : dialect;
   if (dialect.trimStart && options.trim === undefined) {
-    const isSpaced = ({ cells }: SampleRow) =>
-      cells.every(({ text, hasSpaceBefore }, i) => i === 0 || text === "" || hasSpaceBefore);
+    const isSpaced = ({ cells }: SampleRow, row: number) =>
+      cells.slice(1).every(({ text, isQuoted, hasSpaceBefore }) =>
+        hasSpaceBefore || text === "" || (isQuoted && row > 0)
+      );
     weight *= rows.every(isSpaced) ? 1.01 : 0.99;
     found = { ...found, trim: rows[0].cells[0].hasSpaceAfter };
   }

@@ -16,7 +16,8 @@ import { Tally } from "./typing.ts";
 export class TypeSurvey {
   readonly tallies: Tally[] = [];
   /** Whether the window reached past the header and one row, or as far as anything can be read. */
-  isEnough: boolean;
+  isEnough = true;
+  hasHeader = false;
   /** Whether every row fitted the header, so that there is no reason to doubt the dialect. */
   isEven = false;
   /** Whether every cell with text in it is quoted, so that quotes say nothing of its type. */
@@ -31,10 +32,10 @@ export class TypeSurvey {
     limits: Required<Limits>,
   ) {
     const rows = new RowReader(window, dialect, options, limits, new Warnings());
-    this.isEnough = true;
     try {
       const names = rows.readHeader();
       if (names) {
+        this.hasHeader = true;
         rows.width = names.length;
         while (this.tallies.length < rows.width) this.tallies.push(new Tally());
         this.#noteQuotes(rows.scanner.cells, rows.scanner.count);

@@ -26,7 +26,7 @@ import {
   QUOTE,
   SPACE,
 } from "../text/bytes.ts";
-import { type Position, RowstreamError } from "../text/error.ts";
+import { type Advice, type Position, RowstreamError } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { InputWindow, Place } from "../text/window.ts";
 import type { Step } from "../path/form.ts";
@@ -381,7 +381,11 @@ export class JsonScanner {
       }`;
       throw new RowstreamError("truncated", found, this.#position(window.length));
     }
-    throw new RowstreamError("invalid-json", diagnose(window, at, expected), this.#position(at));
+    const isLater = this.#top.count > (this.#frame.depth > 0 ? 1 : 0) && !this.#single;
+    const advice: Advice = (option) =>
+      `Repair the input${isLater ? `, or if it is NDJSON set ${option("badRows", "skip")}` : ""}`;
+    const found = diagnose(window, at, expected);
+    throw new RowstreamError("invalid-json", found, this.#position(at), advice);
   }
 
   #stall(at: number, inString: boolean): void {

@@ -1,13 +1,13 @@
 import { setOwn } from "../path/own.ts";
 import { show } from "../text/error.ts";
-import { isDigit, MINUS } from "../text/bytes.ts";
+import { isDigit, MINUS, OPEN_BRACE, OPEN_BRACKET } from "../text/bytes.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { MAY_HOLD_BIG_NUMBER, type NumberMode, readNumber } from "./numbers.ts";
 import { Outline, type Span } from "./spans.ts";
 import { readString } from "./strings.ts";
 import { END, ENTRY_SIZE, ESCAPED, NULL, START, STRING, type Tape } from "./tape.ts";
 
-/** Builds JavaScript values from valid JSON text. `JSON.parse` does it best, but for big numbers. */
+/** Builds JavaScript values from valid JSON text. `JSON.parse` does it best, with two exceptions. */
 export class ValueReader {
   readonly #mode: NumberMode;
   readonly #onRounded: (text: string) => void;
@@ -44,11 +44,9 @@ export class ValueReader {
   read(span: Span): unknown {
     const text = span.source.text(span.start, span.end);
     if (isNumber(span)) return this.readNumber(text);
-    const value = JSON.parse(text);
-    if (typeof value === "object" && MAY_HOLD_BIG_NUMBER.test(text) && this.#holdsBigNumber(text)) {
-      this.#replaceBigNumbers(value, new Outline(span));
-    }
-    return value;
+    const needsCare = (MAY_HOLD_BIG_NUMBER.test(text) && this.#holdsBigNumber(text)) ||
+      (text.includes("\\") && ESCAPE_IN_KEY.test(text) && confusesKeys());
+    return needsCare ? this.#build(new Outline(span)) : JSON.parse(text);
   }
 
   /** A closer look than the first, which 17 ordinary digits are enough to trip. */
@@ -59,18 +57,35 @@ export class ValueReader {
     return false;
   }
 
-  #replaceBigNumbers(root: object, outline: Outline): void {
-    const pending: [object, Outline][] = [[root, outline]];
-    for (const [container, { children }] of pending) {
-      for (const [step, child] of children) {
-        const value = (container as Record<string, unknown>)[step];
-        if (typeof value === "object" && value !== null) pending.push([value, child]);
-        else if (typeof value === "number") {
-          setOwn(container, step, this.readNumber(child.source.text(child.start, child.end)));
-        }
+  /** Builds containers by hand, and leaves only strings and literals to `JSON.parse`. */
+  #build(root: Outline): unknown {
+    const pending: [object, Outline][] = [];
+    const begin = (outline: Outline) => {
+      const { source, start, end } = outline;
+      const first = source.bytes[start];
+      if (isNumber(outline)) return this.readNumber(source.text(start, end));
+      if (first !== OPEN_BRACE && first !== OPEN_BRACKET) {
+        return JSON.parse(source.text(start, end));
       }
+      const container = first === OPEN_BRACE ? {} : [];
+      pending.push([container, outline]);
+      return container;
+    };
+    const value = begin(root);
+    for (const [container, { children }] of pending) {
+      for (const [step, child] of children) setOwn(container, step, begin(child));
     }
+    return value;
   }
+}
+
+const ESCAPE_IN_KEY = /\\.[^"\\]*"\s*:/;
+let isConfused: boolean | undefined;
+
+/** V8 15 can take a key that has an escape for another that it has seen, which has a backslash. */
+function confusesKeys(): boolean {
+  return isConfused ??= "\\" in JSON.parse('[{"_":0,"\\\\":0},{"_":0,"\\n":0}]')[1] ||
+    "\\" in JSON.parse('{"_":0,"\\n":0}');
 }
 
 function isNumber({ source, start }: Span): boolean {

@@ -11,6 +11,8 @@ import { type ColumnRule, type Rule, Rules } from "./rules.ts";
 const SCALAR_NAME = "value";
 /** Fields are visited by recursion. Deeper than this, a value stays one cell of JSON. */
 const MAX_FIELD_DEPTH = 1000;
+/** The objects on the way to the columns take memory too. */
+const FIELDS_PER_COLUMN = 4;
 /** The shape of joined elements. Its id, 0, belongs to no field. */
 const JOINED = /* @__PURE__ */ new Shape(0, true);
 
@@ -87,7 +89,10 @@ export class Layout {
     // Keys that are left out are not kept, so that there may be any number of them.
     if (field === undefined) return undefined;
     const { columns, recordSize } = this.#limits;
-    if (parent.children.size > 0 && ++this.#leaves > columns) throw pastLimit("columns", columns);
+    if (parent.children.size > 0) this.#leaves++;
+    if (this.#leaves > columns || field.id > FIELDS_PER_COLUMN * columns + MAX_FIELD_DEPTH) {
+      throw pastLimit("columns", columns);
+    }
     if ((this.#namesSize += name.length) > recordSize) {
       const found = `The names of the columns have more than ${recordSize} characters in all`;
       throw new RowstreamError("limit", found, {}, (as) => `Raise ${as("limits.recordSize")}`);

@@ -6,6 +6,7 @@ import type { ValueReader } from "../json/values.ts";
 import { setOwn } from "../path/own.ts";
 import { AsciiStrings } from "../text/ascii_strings.ts";
 import { APOSTROPHE } from "../text/bytes.ts";
+import { InputWindow } from "../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, lengthOf, surplusKey } from "./slots.ts";
 
@@ -78,7 +79,8 @@ export class ValueEmitter {
 
   #template(slot: Slot): Container {
     const members = slot.children.map(({ key }) => `${JSON.stringify(key)}:null`);
-    const template = JSON.parse(`{${members.join(",")}}`);
+    const source = InputWindow.of(`{${members.join(",")}}`);
+    const template = this.#values.read({ source, start: 0, end: source.length }) as Container;
     this.#templates.set(slot, template);
     return template;
   }

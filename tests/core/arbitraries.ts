@@ -25,8 +25,10 @@ export function jsonOf(string, key = string) {
 
 export const chunkSizes = fc.array(fc.integer({ min: 1, max: 40 }), { minLength: 1, maxLength: 5 });
 
-/** `RUNS` and `SEED` make a longer or another run. */
+/** These make a longer or another run. */
+export const RUNS = Number(Deno.env.get("RUNS") ?? 500);
+export const SEED = Number(Deno.env.get("SEED") ?? 1);
+
 export function check(...parts) {
-  const numRuns = Number(Deno.env.get("RUNS") ?? 500);
-  fc.assert(fc.property(...parts), { seed: Number(Deno.env.get("SEED") ?? 1), numRuns });
+  return fc.assert(fc.property(...parts), { seed: SEED, numRuns: RUNS });
 }

@@ -25,7 +25,14 @@ testNeeding("LibreOffice", soffice, "excel: true opens with its accents and no f
     Deno.writeTextFileSync(join(folder, "bare.csv"), stringifyCsv(records, { formulas: "keep" }));
     const profile = `-env:UserInstallation=${pathToFileURL(join(folder, "profile"))}`;
     // Without its import dialog LibreOffice has to be told: comma, double quote, UTF-8.
-    const convert = ["--headless", "--infilter=CSV:44,34,76", "--convert-to", "fods", "safe.csv", "bare.csv"];
+    const convert = [
+      "--headless",
+      "--infilter=CSV:44,34,76",
+      "--convert-to",
+      "fods",
+      "safe.csv",
+      "bare.csv",
+    ];
     execFileSync(soffice, [profile, ...convert], { cwd: folder, stdio: "ignore" });
     const sheet = Deno.readTextFileSync(join(folder, "safe.fods"));
     assert.match(sheet, /<text:p>Zoë 😸 日本<\/text:p>/);

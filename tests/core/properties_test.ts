@@ -3,6 +3,7 @@ import { csvToJson, jsonToCsv, parseCsv, query, stringifyCsv } from "../../mod.t
 import { csvToJsonCore } from "../../src/convert/csv_to_json.ts";
 import { jsonParseCore } from "../../src/convert/json_parse.ts";
 import { jsonToCsvCore } from "../../src/convert/json_to_csv.ts";
+import { parseJson } from "../../src/json/parse.ts";
 import { check, chunkSizes, jsonOf, text } from "./arbitraries.ts";
 import { csvParse, fc, JSONStream } from "./deps.ts";
 import { chunked, drive } from "./drive.ts";
@@ -32,11 +33,11 @@ const shapes = some({
 });
 
 Deno.test("the exact round trip is an identity, in any dialect", () => {
-  check(wild, dialects, (records, dialect) => {
+  return check(wild, dialects, (records, dialect) => {
     const options = { ...dialect, exact: true };
     const csv = jsonToCsv(JSON.stringify(records), options);
     assert.equal(stringifyCsv(records, options), csv);
-    assert.deepEqual(JSON.parse(csvToJson(csv, options)), records);
+    assert.deepEqual(parseJson(csvToJson(csv, options)), records);
     assert.deepEqual(parseCsv(csv, options), records);
   });
 });
@@ -48,14 +49,14 @@ Deno.test("a table of typed columns comes back as it was, with no option", () =>
   ) => list(fc.tuple(...types).map((row) => Object.fromEntries(row.map((v, i) => [`k${i}`, v])))));
   // One pair cannot be told apart without `exact`: a string with JSON in it that needs quotes.
   const isJson = (value) => typeof value === "string" && /^[[{].*[\]}]$/s.test(value);
-  check(tables, (records) => {
+  return check(tables, (records) => {
     fc.pre(!records.flatMap(Object.values).some(isJson));
     assert.deepEqual(parseCsv(stringifyCsv(records)), records);
   });
 });
 
 Deno.test("the text path agrees with the value path", () => {
-  check(tame, shapes, fc.constantFrom(0, 1), (records, options, indent) => {
+  return check(tame, shapes, fc.constantFrom(0, 1), (records, options, indent) => {
     const json = JSON.stringify(records, null, indent);
     assert.equal(jsonToCsv(json, options), stringifyCsv(records, options));
   });
@@ -63,7 +64,7 @@ Deno.test("the text path agrees with the value path", () => {
 
 Deno.test("an independent reader reads back what is written", () => {
   const rows = list(fc.tuple(text, text, text));
-  check(
+  return check(
     rows,
     fc.constantFrom(",", ";", "\t", "||"),
     fc.constantFrom("needed", "all"),
@@ -81,7 +82,7 @@ Deno.test("chunks never change the output, the error or the warnings", () => {
       drive(makeCore, [input], options),
     );
   const lookahead = fc.constantFrom(0, 20, 1e6);
-  check(
+  return check(
     tame,
     shapes,
     lookahead,
@@ -105,7 +106,7 @@ Deno.test("a streamed path matches what it matches in memory", () => {
     ...".a .a.b ..b .* .*.* .a[0] .a[-1].b ..a[1:] .{.a}.b .a|.b .a{.b>0} ...".split(" "),
   );
   const sorted = (values) => values.map((value) => JSON.stringify(value)).sort();
-  check(list(jsonOf(text, names).value), paths, chunkSizes, (document, select, sizes) => {
+  return check(list(jsonOf(text, names).value), paths, chunkSizes, (document, select, sizes) => {
     const { values, error } = drive(jsonParseCore, chunked(JSON.stringify(document), sizes), {
       select,
     });
@@ -116,7 +117,7 @@ Deno.test("a streamed path matches what it matches in memory", () => {
 
 Deno.test("a streamed path matches what JSONStream matches", () => {
   const steps = fc.array(fc.constantFrom("a", "b", true, /[bc]/), { minLength: 1, maxLength: 3 });
-  check(jsonOf(text, names).object, steps, (document, select) => {
+  return check(jsonOf(text, names).object, steps, (document, select) => {
     const json = JSON.stringify(document);
     const expected = [];
     const theirs = JSONStream.parse(select);

@@ -23,6 +23,7 @@ export const csvDialects = [
   ["an escaped delimiter", "a,b\nx\\,y,\\n\n", { escape: "\\" }, '[{"a":"x,y","b":"\\\\n"}]'],
   ["a sep= line", "sep=;\r\na;b\r\n1;x\r\n", {}, AB, ["dialect", "skipped"]],
   ["a space after each separator", 'a, b\n1, "x,y"\n', {}, '[{"a":1,"b":"x,y"}]', ["dialect"]],
+  ["that space, but not before a quote", 'a, b\n1,"x"\n2, y\n', {}, '[{"a":1,"b":"x"},{"a":2,"b":"y"}]', ["dialect"]],
   ["aligned columns", "a  | b\n1  | x\n", {}, AB, ["dialect", "dialect"]],
   ["one space is data", "a,b\n1, x\n2,y\n", {}, '[{"a":1,"b":" x"},{"a":2,"b":"y"}]'],
   ["one column", "a\nx;y\nz\n", {}, '[{"a":"x;y"},{"a":"z"}]'],

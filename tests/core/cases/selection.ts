@@ -28,6 +28,7 @@ export const selected = [
   ["the records of an array", '[{"a":1},[2],"x\\n",null]', {}, '[{"a":1},[2],"x\\n",null]'],
   ["the records of NDJSON", '{"a":1}\n2\n', {}, '[{"a":1},2]'],
   ["the one match is not spread", '{"r":[1,2]}', { select: "r" }, "[[1,2]]"],
+  ["keys that V8 15 takes for one another", '{"q":1,"\\\\":2} {"q":1,"\\t":3}', {}, '[{"q":1,"\\\\":2},{"q":1,"\\t":3}]'],
   ["a field of each", BOOKS, { select: "books.*.p" }, "[8.5,20]"],
   ["descendants, in document order", '{"a":{"v":{"v":1}},"v":2}', { select: "$..v" }, '[{"v":1},1,2]'],
   ["a negative index", "[1,2,3]", { select: "$[-1]" }, "[3]"],
