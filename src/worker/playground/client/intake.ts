@@ -1,11 +1,10 @@
 /// <reference lib="dom" />
 import { byId } from "./dom.ts";
-import type { Source } from "./source.ts";
+import { EDITABLE_SIZE, type Source } from "./source.ts";
 
 /** Calls `load` with whatever is picked, dropped, or pasted other than as an edit of `area`. */
 export function receiveInput(
   area: HTMLTextAreaElement,
-  editableSize: number,
   load: (source: Source, name?: string) => void,
 ): void {
   const loadFile = (file: File | undefined) => file && load(file, file.name);
@@ -37,7 +36,7 @@ export function receiveInput(
     const isEdit = event.target === area && !area.readOnly;
     // Cells from a spreadsheet come as text, and as a picture of themselves.
     if (file && !file.type.startsWith("image/")) loadFile(file);
-    else if (text.length > editableSize) load(new File([text], ""));
+    else if (text.length > EDITABLE_SIZE) load(new File([text], ""));
     else if (text !== "" && !isEdit) load(text);
     else return;
     event.preventDefault();

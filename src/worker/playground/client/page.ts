@@ -13,8 +13,6 @@ import { type Sample, SAMPLES } from "./samples.ts";
 import { SNIPPETS } from "./snippets.ts";
 import { detectDirection, headOf, sizeOf, type Source } from "./source.ts";
 
-/** More than this makes a text area slow. A larger input is shown only in part, and read-only. */
-const EDITABLE_SIZE = 128 * 1024;
 const TYPING_PAUSE_MS = 150;
 
 const editor = new Editor();
@@ -38,9 +36,7 @@ async function load(next: Source, name?: string): Promise<void> {
   interrupt();
   forgetOrigin();
   source = next;
-  const [text, isWhole] = typeof next === "string"
-    ? [next, true]
-    : await headOf(next, EDITABLE_SIZE);
+  const [text, isWhole] = typeof next === "string" ? [next, true] : await headOf(next);
   if (source !== next) return;
   sourceName = name;
   isDirectionFixed = false;
@@ -195,5 +191,5 @@ byId("copy").addEventListener("click", copySnippet);
 byId("samples").append(
   ...SAMPLES.map((sample) => make("button", { onclick: () => loadSample(sample) }, sample.title)),
 );
-receiveInput(editor.area, EDITABLE_SIZE, load);
+receiveInput(editor.area, load);
 loadSample(SAMPLES[0]);

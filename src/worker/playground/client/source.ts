@@ -9,6 +9,10 @@ export type Source = string | File;
 /** Bytes read at a time, and so between two reports of progress. */
 const SLICE = 1024 * 1024;
 
+/** More than this makes a text area slow. Of a larger input only the head is shown, read-only. */
+export const EDITABLE_SIZE = 128 * 1024;
+const HEAD_SIZE = 16 * 1024;
+
 export function sizeOf(source: Source): number {
   return typeof source === "string" ? new Blob([source]).size : source.size;
 }
@@ -35,12 +39,13 @@ export async function* textOf(source: string | Blob, encoding?: string): AsyncGe
   yield* take(decoder.end());
 }
 
-/** The first `size` bytes as text, and whether they are all of the file. */
-export async function headOf(file: File, size: number): Promise<[text: string, isWhole: boolean]> {
+/** The text of a file that can be edited, or else the start of it. */
+export async function headOf(file: File): Promise<[text: string, isWhole: boolean]> {
+  const isWhole = file.size <= EDITABLE_SIZE;
   let text = "";
   try {
-    for await (const piece of textOf(file.slice(0, size))) text += piece;
-    return [text, file.size <= size];
+    for await (const piece of textOf(isWhole ? file : file.slice(0, HEAD_SIZE))) text += piece;
+    return [text, isWhole];
   } catch {
     // The conversion meets the same fault, and reports it.
     return [text, false];
