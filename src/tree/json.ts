@@ -1,11 +1,10 @@
-/** JSON text and files, with long integers kept exact. */
+/** JSON text, with long integers kept exact. */
+import { indentOf } from "../json/list_writer.ts";
 import { parseJson } from "../json/parse.ts";
 import { stringifyJson } from "../json/stringify.ts";
-import { RowstreamError, show } from "../text/error.ts";
+import { RowstreamError } from "../text/error.ts";
 import { type Limits, withDefaultLimits } from "../text/limits.ts";
 import type { Warning } from "../text/warnings.ts";
-import { fileSystem, hasCode, replaceFile } from "./disk.ts";
-import { storageFailure } from "./io.ts";
 import { checkOptions } from "./options.ts";
 import { copyJson } from "./value.ts";
 
@@ -53,33 +52,12 @@ export function validate(
 
 /** Writes JSON, with a `bigint` as its digits. What JSON cannot hold is refused, not dropped. */
 export function stringify(value: unknown, options: StringifyOptions = {}): string {
-  const { indent = "", limits } = checkOptions(options, ["indent", "limits"]);
+  const { limits } = checkOptions(options, ["indent", "limits"]);
   const { depth } = withDefaultLimits(limits);
-  const unit = typeof indent === "number" ? " ".repeat(indent) : indent;
-  return stringifyJson(copyJson(value, depth), depth, unit);
+  return stringifyJson(copyJson(value, depth), depth, indentOf(options));
 }
 
 /** Writes JSON over several lines, indented by tabs unless told otherwise. */
 export function prettify(value: unknown, indent: string | number = "\t"): string {
   return stringify(value, { indent });
-}
-
-/** Reads a JSON file as {@link parse} reads text. A missing file is a `not-found` error. */
-export async function parseFile(file: string, options: ParseOptions = {}): Promise<unknown> {
-  const bytes = await (await fileSystem()).readFile(file).catch((error) => {
-    if (!hasCode(error, "ENOENT")) throw storageFailure(`read ${show(file)}`, error);
-    throw new RowstreamError("not-found", `There is no file ${show(file)}`);
-  });
-  return parse(bytes, options);
-}
-
-/** Saves a value as a JSON file. If that fails halfway, the file is still as it was. */
-export async function saveToFile(
-  value: unknown,
-  file: string,
-  options: StringifyOptions = {},
-): Promise<void> {
-  await replaceFile(file, `${stringify(value, options)}\n`).catch((error) => {
-    throw storageFailure(`save ${show(file)}`, error);
-  });
 }

@@ -1,3 +1,4 @@
+import { indentOf } from "../json/list_writer.ts";
 import { queryJsPath } from "../path/jspath.ts";
 import { type Path, query } from "../path/mod.ts";
 import { setOwn } from "../path/own.ts";
@@ -12,7 +13,8 @@ import {
   move,
   toRecords,
 } from "./branches.ts";
-import { parse, parseFile, stringify } from "./json.ts";
+import { parse, stringify } from "./json.ts";
+import { parseFile } from "./json_file.ts";
 import { affected, deleteValue, type Edit, satisfies, select, setValue, valueAt } from "./keys.ts";
 import { BRANCH_PATHS, type Key, Notation } from "./notation.ts";
 import { checkOptions } from "./options.ts";
@@ -50,7 +52,7 @@ export class JsonTree extends EventTarget {
   constructor(data: object | string = {}, options: JsonTreeOptions = {}) {
     super();
     const { separator = ":", indent = "\t", pretty, limits } = checkOptions(options, OPTIONS);
-    this.#options = { ...options, indent };
+    this.#options = { ...options, indent: indentOf({ indent }) };
     this.#depth = withDefaultLimits(limits).depth;
     this.#keys = new Notation(separator);
     this.#saver = new Saver({ indent: pretty ? indent : "", limits });

@@ -22,14 +22,13 @@
 export type { BranchRecord } from "./branches.ts";
 export {
   parse,
-  parseFile,
   type ParseOptions,
   prettify,
-  saveToFile,
   stringify,
   type StringifyOptions,
   validate,
 } from "./json.ts";
+export { parseFile, saveToFile } from "./json_file.ts";
 export { JsonTree } from "./json_tree.ts";
 export type { Key } from "./notation.ts";
 export type { KeyPattern } from "./pattern.ts";

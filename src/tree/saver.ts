@@ -1,6 +1,7 @@
 import { RowstreamError } from "../text/error.ts";
 import { ignore } from "./io.ts";
-import { saveToFile, type StringifyOptions } from "./json.ts";
+import type { StringifyOptions } from "./json.ts";
+import { saveToFile } from "./json_file.ts";
 import { TreeStore } from "./stores/store.ts";
 import type { SaveOptions, TreeLocation } from "./types.ts";
 import { type Branch, describe } from "./value.ts";

@@ -1,6 +1,6 @@
 /** Format 1 as docs/tree.md specifies it. Every later release has to open this fixture as it is. */
 import assert from "node:assert/strict";
-import { encode } from "../../src/tree/stores/format.ts";
+import { encode } from "../../src/tree/stores/pages.ts";
 import { memoryStore } from "./memory.ts";
 
 const DOCUMENT = { b: { id: 9007199254740993n, a: { "é": -0 } }, a: { big: 1e20 }, foobar: {} };

@@ -267,3 +267,7 @@ for (
     assert.throws(() => new JsonTree({}, options), { code: "invalid-option" });
   });
 }
+
+Deno.test("a misspelt option is answered with the right one", () => {
+  assert.throws(() => new JsonTree({}, { seperator: "." }), /Did you mean separator\?/);
+});

@@ -97,17 +97,20 @@ function condition(expected: string | undefined): object {
     };
 }
 
-/** Sends a batch, and again whatever DynamoDB left unprocessed, for as long as that shrinks. */
+/**
+ * Sends a batch, and again whatever DynamoDB left unprocessed, for as long as that shrinks. A
+ * throttled table still takes an item each time, so the pauses grow even while there is progress.
+ */
 async function drain<T>(
   batch: T[],
   send: (pending: T[]) => Promise<T[] | undefined>,
 ): Promise<void> {
-  for (let pending = batch, idle = 0; idle < MAX_IDLE_ATTEMPTS;) {
+  for (let pending = batch, attempt = 0, idle = 0; idle < MAX_IDLE_ATTEMPTS; attempt++) {
     const left = await send(pending) ?? [];
     if (left.length === 0) return;
     idle = left.length < pending.length ? 0 : idle + 1;
     pending = left;
-    await backOff(idle);
+    await backOff(attempt);
   }
   throw new Error("DynamoDB keeps leaving items unprocessed. Raise the capacity of the table");
 }

@@ -53,7 +53,8 @@ export class TreeStore {
   /** Saves a document and gives its version. Of saves that overlap, all but one are a `conflict`. */
   save(name: string, data: object, options: StoreSaveOptions = {}): Promise<string> {
     return this.#use("save", name, (tree) => {
-      const { ifVersion, limits } = checkOptions(options, ["ifVersion", "limits"]);
+      const { ifVersion, limits } = { ...options };
+      checkOptions({ ...options, ifVersion: ifVersion ?? undefined }, ["ifVersion", "limits"]);
       return tree.save(copyBranch(data, withDefaultLimits(limits).depth), ifVersion);
     });
   }

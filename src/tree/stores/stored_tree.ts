@@ -15,8 +15,6 @@ import type { Branch } from "../value.ts";
 import { backOff, type StoreBackend } from "./backend.ts";
 import {
   damaged,
-  decode,
-  encode,
   encodeName,
   FORMAT,
   type Head,
@@ -26,6 +24,7 @@ import {
   parseHead,
   type SavedHead,
 } from "./format.ts";
+import { decode, encode } from "./pages.ts";
 
 const MAX_ATTEMPTS = 12;
 
