@@ -67,7 +67,7 @@ export class Input {
       yield first;
       yield* raw;
     })();
-    yield* isGzip(first) ? (await import("./gzip.ts")).gunzip(all) : all;
+    yield* isGzip(first) ? (await import("../export/gunzip.ts")).gunzip(all) : all;
   }
 
   close(): void {

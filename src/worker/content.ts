@@ -1,7 +1,7 @@
 /** Takes the text to convert out of its wrapping: gzip, a form, or both. */
+import { gunzip } from "../export/gunzip.ts";
 import { show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
-import { gunzip } from "./gunzip.ts";
 import { openFile, parameterOf } from "./multipart.ts";
 import { MIB } from "./options.ts";
 import { Problem } from "./problem.ts";

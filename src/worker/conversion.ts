@@ -9,6 +9,7 @@ import { settle } from "../convert/settings.ts";
 import type { Sightings } from "../table/survey.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
 import { type Content, openContent, type Wrapping } from "./content.ts";
+import { HELD_SIZE } from "./footprint.ts";
 import { MIB } from "./options.ts";
 import type { Parameters } from "./parameters.ts";
 import { Problem } from "./problem.ts";
@@ -42,12 +43,13 @@ export class Conversion {
     this.#core(parameters.options);
   }
 
-  /** Prepares for a body that is all there: it finds every column, and looks further ahead. */
-  async survey(body: Bytes, lookahead: number): Promise<void> {
-    this.#lookahead = lookahead;
-    if (this.#parameters.operation !== "json2csv") return;
+  /** Prepares for a body that is all there: it finds every column, or looks further ahead. */
+  async survey(body: Bytes): Promise<void> {
+    const { operation } = this.#parameters;
+    if (operation === "csv2json") this.#lookahead = HELD_SIZE;
+    if (operation !== "json2csv") return;
     const { chunks, options } = await this.#open(body);
-    const survey = new JsonSurvey(options, settle(options, JSON_TO_CSV, lookahead));
+    const survey = new JsonSurvey(options, settle(options, JSON_TO_CSV));
     if (!survey.isNeeded) return;
     for await (const chunk of chunks) {
       survey.write(chunk);
@@ -86,7 +88,7 @@ export class Conversion {
   #core(options: object): Core<Uint8Array, Uint8Array> {
     switch (this.#parameters.operation) {
       case "json2csv":
-        return jsonToCsvCore(options, this.#lookahead, this.#sightings);
+        return jsonToCsvCore(options, undefined, this.#sightings);
       case "csv2json":
         return csvToJsonCore(options, this.#lookahead);
       case "query":

@@ -2,9 +2,9 @@ import { Problem } from "./problem.ts";
 
 /** A conversion's share of the memory. */
 export interface Claim {
-  bytes: number;
-  /** When the conversion last did something. */
-  seen: number;
+  /** Shows that the conversion is still going on. */
+  renew(): void;
+  release(): void;
 }
 
 /** Waiting is by timer, because a Worker ends a request that waits only for another request. */
@@ -19,7 +19,7 @@ const LAPSE = 3;
 export class Memory {
   readonly #size: number;
   readonly #patience: number;
-  readonly #claims = new Set<Claim>();
+  readonly #claims = new Set<{ bytes: number; renewed: number }>();
 
   constructor(size: number, patience: number) {
     this.#size = size;
@@ -35,20 +35,16 @@ export class Memory {
       }
       await sleep(POLL_MS);
     }
-    const claim = { bytes, seen: Date.now() };
+    const claim = { bytes, renewed: Date.now() };
     this.#claims.add(claim);
-    return claim;
-  }
-
-  release(claim: Claim): void {
-    this.#claims.delete(claim);
+    return { renew: () => claim.renewed = Date.now(), release: () => this.#claims.delete(claim) };
   }
 
   #hasRoom(bytes: number): boolean {
     const lapsed = Date.now() - LAPSE * this.#patience;
     let claimed = 0;
     for (const claim of this.#claims) {
-      if (claim.seen < lapsed) this.release(claim);
+      if (claim.renewed < lapsed) this.#claims.delete(claim);
       else claimed += claim.bytes;
     }
     return claimed === 0 || claimed + bytes <= this.#size;

@@ -1,10 +1,10 @@
 /** Reads what a request asks for from its query. */
 import { type Operation, OPERATIONS } from "../convert/option_help.ts";
 import { optionsFromText } from "../convert/option_text.ts";
+import { STREAMING } from "../convert/settings.ts";
 import { RowstreamError, type Spelling } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import { checkOptions, type Schema } from "../text/option_check.ts";
-import { MIB } from "./options.ts";
 import { asParameter } from "./problem.ts";
 
 export interface Parameters {
@@ -21,8 +21,6 @@ export interface Parameters {
 
 /** What the service takes beside the options of a conversion. */
 const DELIVERY: Schema = { charset: "mark", filename: "mark", duplex: "boolean" };
-
-export const MAX_LOOKAHEAD = 8 * MIB;
 
 export function readParameters(
   operation: Operation,
@@ -68,7 +66,7 @@ export function readParameters(
 
 /** The most that a request may ask for, by the name of the parameter. */
 export function ceilingsOf(limits: Required<Limits>): Map<string, number> {
-  return qualified(limits).set("lookahead", MAX_LOOKAHEAD);
+  return qualified(limits).set("lookahead", Math.max(limits.recordSize, STREAMING));
 }
 
 function qualified(limits: Limits): Map<string, number> {

@@ -9,27 +9,18 @@
  */
 import type { Context, Handler } from "hono";
 import type { Operation } from "../convert/option_help.ts";
-import { STREAMING } from "../convert/settings.ts";
 import { prepend, startsAsGzip, type Wrapping, wrappingOf } from "./content.ts";
 import { Conversion } from "./conversion.ts";
 import { download, type Owner } from "./download.ts";
+import { HELD_SIZE, keptSize, MAX_INFLATION, workSize } from "./footprint.ts";
 import { responseHeaders, STREAMED, WarningLog } from "./headers.ts";
 import { type Claim, type Memory, sleep } from "./memory.ts";
-import { KIB, MIB, type Policy } from "./options.ts";
-import { MAX_LOOKAHEAD, type Parameters, readParameters } from "./parameters.ts";
+import { MIB, type Policy } from "./options.ts";
+import { type Parameters, readParameters } from "./parameters.ts";
 import { Problem, toProblem } from "./problem.ts";
 import { findSpill, type Spill } from "./spill.ts";
 import { type Bytes, READ_SIZE, Upload } from "./upload.ts";
 
-/** The most of a body that is held in memory: 8 MiB, and the form around a file of that size. */
-const HELD_SIZE = 8 * MIB + 16 * KIB;
-/** The most output that is kept from the first run. */
-const KEPT_SIZE = 4 * MIB;
-/** A core's buffers and tapes, per byte of its largest record or of its look-ahead. */
-const WORK_PER_BYTE = 8;
-const BASE_SIZE = 256 * KIB;
-/** The most that deflate can make of one byte. */
-const MAX_INFLATION = 1032;
 /** Bytes of work after which other requests get a turn. */
 const TURN_SIZE = 4 * MIB;
 
@@ -87,33 +78,33 @@ class Exchange implements Owner {
 
   async respond(): Promise<Response> {
     const upload = this.#upload;
-    const isAnnouncedLarge = upload.length! > HELD_SIZE;
     // Most bodies end here, and so their size is known before they claim memory for it.
     await upload.hold(READ_SIZE);
     const size = upload.isOver ? upload.received : upload.length ?? Infinity;
-    const isStream = isAnnouncedLarge && this.#overflow === "stream";
-    const claim = this.#claim = await this.#memory.claim(
-      isStream ? this.#workSize(Infinity) : this.#heldSize(size),
-    );
-    while (!isAnnouncedLarge && upload.received <= HELD_SIZE && !upload.isOver) {
-      await upload.hold(upload.received);
-      claim.seen = Date.now();
-    }
-    if (upload.isOver) return await this.#checked(() => upload.held);
+    const { isGzip, isForm } = this.#wrapping;
+    const textSize = isGzip || isForm || startsAsGzip(upload.held[0]) ? size * MAX_INFLATION : size;
+    const isAnnouncedLarge = upload.length! > HELD_SIZE;
+    const held = isAnnouncedLarge && this.#overflow === "stream"
+      ? 0
+      : Math.min(size, HELD_SIZE) + keptSize(textSize);
+    this.#claim = await this.#memory.claim(held + workSize(this.#parameters, textSize));
+
+    if (!isAnnouncedLarge) await upload.hold(HELD_SIZE, () => this.#claim!.renew());
+    if (upload.isOver) return await this.#checked(() => upload.held, keptSize(textSize));
     if (this.#overflow === undefined) throw halfDuplex();
     if (this.#overflow === "stream") return await this.#streamed();
     const spill = this.#spill = this.#overflow;
-    await spill.write(this.#watched(upload.take()));
-    return await this.#checked(() => spill.read());
+    await spill.write(this.#renewing(upload.take())).catch(spillFailed);
+    return await this.#checked(() => spill.read(), keptSize(textSize));
   }
 
-  async #checked(body: () => Bytes): Promise<Response> {
+  async #checked(body: () => Bytes, mostKept: number): Promise<Response> {
     const conversion = this.#conversion;
     const kept: Uint8Array[] = [];
     let size = 0;
-    await conversion.survey(body(), MAX_LOOKAHEAD);
+    await conversion.survey(body());
     for await (const piece of conversion.run(body(), this.#warnings.add)) {
-      if ((size += piece.length) <= KEPT_SIZE) kept.push(piece);
+      if ((size += piece.length) <= mostKept) kept.push(piece);
       else kept.length = 0;
     }
     const headers = responseHeaders(this.#parameters, this.#warnings);
@@ -121,7 +112,7 @@ class Exchange implements Owner {
       await this.close();
       return new Response(new Blob(kept as BlobPart[]), { headers });
     }
-    const pieces = size <= KEPT_SIZE ? prepend(kept, []) : conversion.run(body());
+    const pieces = size <= mostKept ? this.#renewing(kept) : conversion.run(body());
     return new Response(download(pieces, this), { headers });
   }
 
@@ -139,10 +130,9 @@ class Exchange implements Owner {
   }
 
   async #close(): Promise<void> {
-    if (this.#claim) this.#memory.release(this.#claim);
-    const discarding = this.#upload.discard();
-    await this.#spill?.remove().catch(console.error);
-    discarding.then(this.#onClosed);
+    this.#claim?.release();
+    await Promise.all([this.#upload.discard(), this.#spill?.remove().catch(console.error)]);
+    this.#onClosed!();
   }
 
   explain(error: unknown): Problem {
@@ -152,30 +142,18 @@ class Exchange implements Owner {
     return problem;
   }
 
-  async *#watched(body: Bytes): AsyncGenerator<Uint8Array> {
+  async *#renewing(body: Bytes): AsyncGenerator<Uint8Array> {
     for await (const chunk of body) {
-      this.#claim!.seen = Date.now();
+      this.#claim!.renew();
       yield chunk;
     }
   }
 
   #progress(bytes: number): Promise<void> | undefined {
-    this.#claim!.seen = Date.now();
+    this.#claim!.renew();
     if ((this.#worked += bytes) < TURN_SIZE) return;
     this.#worked = 0;
     return sleep(0);
-  }
-
-  #workSize(textSize: number): number {
-    const { limits, lookahead = STREAMING } = this.#parameters.options;
-    return BASE_SIZE + WORK_PER_BYTE * Math.min(textSize, Math.max(limits.recordSize, lookahead));
-  }
-
-  #heldSize(size: number): number {
-    const { isGzip, isForm } = this.#wrapping;
-    const mayInflate = isGzip || isForm || startsAsGzip(this.#upload.held[0]);
-    const textSize = mayInflate ? size * MAX_INFLATION : size;
-    return Math.min(size, HELD_SIZE) + KEPT_SIZE + this.#workSize(textSize);
   }
 }
 
@@ -193,4 +171,12 @@ function halfDuplex(): Problem {
     "the client uploads. Use curl, set duplex=true if the client reads while it sends, " +
     "compress the body with gzip, or have an R2 bucket bound as SPILL";
   return new Problem(413, "half-duplex", detail);
+}
+
+function spillFailed(error: unknown): never {
+  if (error instanceof Problem) throw error;
+  console.error(error);
+  const detail = "The server could not put the body aside. " +
+    "Try again, or set duplex=true if the client reads while it sends";
+  throw new Problem(503, "spill", detail);
 }

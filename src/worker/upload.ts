@@ -1,4 +1,4 @@
-import { KIB, type Policy } from "./options.ts";
+import { KIB, MIB, type Policy } from "./options.ts";
 import { Problem } from "./problem.ts";
 
 /** Bytes in pieces, which are the reader's to keep. */
@@ -8,6 +8,7 @@ type Read = () => Promise<ReadableStreamReadResult<Uint8Array>>;
 
 /** workerd would deliver 4 KiB at a time, and a client may send single bytes. */
 export const READ_SIZE = 64 * KIB;
+const LEAST_DISCARDED = 128 * MIB;
 
 /** The body of a request as it was sent, read within the limits on size and time. */
 export class Upload {
@@ -20,6 +21,7 @@ export class Upload {
   readonly #body: ReadableStream<Uint8Array> | null;
   readonly #policy: Policy;
   #read: Read | undefined;
+  #fault: Problem | undefined;
 
   constructor(request: Request, policy: Policy) {
     const length = request.headers.get("Content-Length");
@@ -30,13 +32,13 @@ export class Upload {
     this.#policy = policy;
   }
 
-  /** Reads on until the body ends or more than `size` bytes have come. Says whether it ended. */
-  async hold(size: number): Promise<boolean> {
+  /** Reads on until the body ends or more than `size` bytes have come. */
+  async hold(size: number, onProgress?: () => void): Promise<void> {
     while (!this.isOver && this.received <= size) {
       const chunk = await this.#next();
       if (chunk) this.held.push(chunk);
+      onProgress?.();
     }
-    return this.isOver;
   }
 
   /** The whole body, once. What was held is let go on the way. */
@@ -44,36 +46,39 @@ export class Upload {
     for (let chunk; (chunk = this.held.shift() ?? await this.#next());) yield chunk;
   }
 
-  /** Reads the rest for nothing, because some clients see no answer until they have sent it all. */
+  /**
+   * Reads the rest for nothing. A runtime closes the connection over a body that is half read, and
+   * a client that is still sending then sees no answer.
+   */
   async discard(): Promise<void> {
     this.held.length = 0;
+    const most = this.received + Math.max(this.#policy.maxBodySize, LEAST_DISCARDED);
     try {
-      while (await this.#next());
+      while (this.received < most && await this.#receive());
     } catch {
       // The request has failed already, for a reason that matters more.
     }
   }
 
   async #next(): Promise<Uint8Array | undefined> {
+    const chunk = await this.#receive();
+    if (this.received > this.#policy.maxBodySize) throw tooLarge(this.#policy.maxBodySize);
+    return chunk;
+  }
+
+  async #receive(): Promise<Uint8Array | undefined> {
+    if (this.#fault) throw this.#fault;
     if (this.isOver) return undefined;
-    const { idleTimeout, maxBodySize } = this.#policy;
+    const { idleTimeout } = this.#policy;
     const read = this.#read ??= readerOf(this.#body!);
     let timer: ReturnType<typeof setTimeout> | undefined;
-    try {
-      const { value, done } = await new Promise<Awaited<ReturnType<Read>>>((resolve, reject) => {
-        timer = setTimeout(() => reject(stalled(idleTimeout)), idleTimeout);
-        read().then(resolve, () => reject(brokenOff()));
-      });
-      this.isOver = done;
-      this.received += value?.length ?? 0;
-      if (this.received > maxBodySize) throw tooLarge(maxBodySize);
-      return value;
-    } catch (error) {
-      this.isOver = true;
-      throw error;
-    } finally {
-      clearTimeout(timer);
-    }
+    const { value, done } = await new Promise<Awaited<ReturnType<Read>>>((resolve, reject) => {
+      timer = setTimeout(() => reject(this.#fault = stalled(idleTimeout)), idleTimeout);
+      read().then(resolve, () => reject(this.#fault = brokenOff()));
+    }).finally(() => clearTimeout(timer));
+    this.isOver = done;
+    this.received += value?.length ?? 0;
+    return value;
   }
 }
 

@@ -4,7 +4,7 @@ import { RowstreamError } from "../text/error.ts";
 
 /**
  * Inflates no further than it is read. `DecompressionStream` cannot do that: in workerd and Deno it
- * inflates a whole chunk at once, to a thousand times its size.
+ * inflates a whole chunk at once, to a thousand times its size. It also refuses joined members.
  */
 export async function* gunzip(compressed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const inflater = createGunzip({ chunkSize: PIECE_SIZE });
