@@ -266,6 +266,14 @@ const REFUSALS = [
   ["a gzip bomb as a form's preamble", "json2csv", SPACES, { ...FORM, ...GZIP }, 413, {
     code: "body-too-large",
   }],
+  [
+    "one huge row",
+    `json2csv?columns=${Array(2000).fill("WIDE")}`,
+    JSON.stringify({ WIDE }),
+    {},
+    413,
+    { code: "limit" },
+  ],
   ["cut-off gzip", "json2csv", ONE.subarray(0, -4), GZIP, 400, { code: "truncated" }],
   [
     "gzip with a wrong checksum",
