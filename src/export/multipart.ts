@@ -103,10 +103,13 @@ export class MultipartUpload implements Upload {
 
   async abort(reason: unknown): Promise<void> {
     this.#stop.abort(reason);
-    // A part that arrived after the abort would be kept, and paid for.
-    await Promise.allSettled(this.#inFlight);
+    const ends = await Promise.allSettled(this.#inFlight);
     const id = await this.#id?.catch(() => undefined);
-    if (id !== undefined) await this.#retry(() => this.#store.abort(id));
+    if (id === undefined) return;
+    await this.#retry(() => this.#store.abort(id));
+    // S3 may keep a part that it was still working on during the abort, and asks for a second one.
+    const wasCutShort = ends.some(({ status }) => status === "rejected");
+    if (wasCutShort) await this.#retry(() => this.#store.abort(id));
   }
 
   #sendPart(): void {

@@ -59,6 +59,14 @@ Deno.test("an abort ends a stalled source and aborts the sink", async () => {
   assert.deepEqual(events, ["source late", "late"]);
 });
 
+Deno.test("timers run although neither source nor sink ever waits", async () => {
+  const stop = new AbortController();
+  const onProgress = () => void setTimeout(() => stop.abort());
+  const options = { signal: stop.signal, onProgress };
+  const exported = exportRecords(noise(50_000), new WritableStream(), options);
+  await assert.rejects(exported, { name: "AbortError" });
+});
+
 Deno.test("a signal that is aborted already lets nothing start", async () => {
   const destination = { open: () => assert.fail("opened") };
   const signal = AbortSignal.abort();

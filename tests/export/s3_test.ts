@@ -104,7 +104,7 @@ Deno.test("s3: an abort during a part leaves nothing behind", async () => {
   await using s3 = await startS3({ "part 1": [() => stop.abort()] });
   const { signal } = stop;
   await assert.rejects(upload(s3, noise(1e6), { signal }), { name: "AbortError" });
-  assert.equal(count(s3, "abort"), 1);
+  assert.equal(count(s3, "abort"), 2);
   assert.deepEqual(await s3.contents(), []);
 });
 

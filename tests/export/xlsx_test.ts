@@ -109,3 +109,9 @@ Deno.test("xlsx: a cell holds 32,767 UTF-16 units and no more", async () => {
 Deno.test("xlsx: a sheet holds 16,384 columns", async () => {
   await assert.rejects(sheetOf(JSON.stringify([upTo(16_385)])), /16385 columns/);
 });
+
+Deno.test("xlsx: a Date stays a date beside a column with a default", async () => {
+  const options = { format: "xlsx", columns: ["at", { path: "x", default: 1 }] };
+  const { bytes } = await collect(exportRecords, [{ at: new Date("2000-01-01") }], options);
+  assert.match((await unzip(bytes))["xl/worksheets/sheet1.xml"], /<v>36526<\/v>/);
+});

@@ -1,0 +1,186 @@
+/**
+ * The third phase. The pieces are compressed and their checksums known, so the whole archive can be
+ * laid out before a byte of it is read. R2 takes only parts of one size, so each task copies one
+ * such stretch of that layout, whatever pieces and headers lie in it.
+ */
+import { decodeBase64, encodeBase64 } from "hono/utils/encode";
+import { jsonRows } from "../../convert/rows.ts";
+import { Archive } from "../../export/archive.ts";
+import { FORMATS } from "../../export/formats.ts";
+import { MAX_PARTS, MIN_PART_SIZE } from "../../export/multipart.ts";
+import { numbered } from "../../export/r2.ts";
+import { partsOf } from "../../export/settings.ts";
+import { attachment } from "../headers.ts";
+import type { PartsPlan } from "./columns.ts";
+import { Fault, MAX_WARNINGS, type Note, relocate } from "./notes.ts";
+import { jobSettings } from "./parameters.ts";
+import type { Converted } from "./parts.ts";
+import { planKey, resultsOf, type Task } from "./phase.ts";
+import type { Job, JobStore, Outcome, Summary } from "./store.ts";
+
+declare const FixedLengthStream: new (length: number) => TransformStream<Uint8Array, Uint8Array>;
+
+/** Bytes of the archive that lie in the object of a segment. */
+interface Stored {
+  readonly segment: number;
+  readonly offset: number;
+  readonly length: number;
+}
+
+/** Those, or bytes of the container itself. */
+type Extent = Stored | {
+  readonly base64: string;
+  readonly offset: number;
+  readonly length: number;
+};
+
+export interface ArchivePlan {
+  readonly extents: readonly Extent[];
+  readonly partSize: number;
+  readonly uploadId: string;
+  readonly summary: Summary;
+}
+
+/** Lays the archive out and opens its upload. Returns the number of its parts. */
+export async function planArchive(store: JobStore, job: Job): Promise<number> {
+  const { sightings, before } = await store.read<PartsPlan>(planKey(store, "parts"));
+  const settings = jobSettings(job.query, { input: "auto" });
+  const { format, name } = settings;
+  const parts = partsOf(settings);
+  // A table without records still writes its header.
+  Array.from(jsonRows(parts, settings.options, settings, sightings).end());
+  const archive = new Archive<Stored>(FORMATS[format], name, parts.head, new Date(job.created));
+
+  const warnings = new Map<string, Note>();
+  let warningCount = 0;
+  let segment = 0;
+  for await (const result of resultsOf<Converted>(store, "parts", before.length)) {
+    if ("fault" in result) throw new Fault(relocate(result.fault, before[segment]));
+    let offset = 0;
+    for (const { data: { length }, ...piece } of result.pieces) {
+      archive.add({ ...piece, data: { segment, offset, length } });
+      offset += length;
+    }
+    warningCount += result.warningCount;
+    for (const warning of result.warnings.map((note) => relocate(note, before[segment]))) {
+      const subject = subjectOf(warning);
+      if (warnings.has(subject)) warningCount--;
+      else if (warnings.size < MAX_WARNINGS) warnings.set(subject, warning);
+    }
+    segment++;
+  }
+  archive.end();
+
+  const { files, bytes } = archive;
+  const rows = files.reduce((sum, file) => sum + file.rows, 0);
+  const plan: ArchivePlan = {
+    extents: archive.take().map((data) =>
+      data instanceof Uint8Array
+        ? { base64: encodeBase64(data.slice().buffer), offset: 0, length: data.length }
+        : data
+    ),
+    partSize: Math.max(MIN_PART_SIZE, 2 * job.segmentSize, Math.ceil(bytes / MAX_PARTS)),
+    uploadId: await openUpload(store, job),
+    summary: { format, rows, bytes, files, warnings: [...warnings.values()], warningCount },
+  };
+  await store.write(planKey(store, "archive"), plan);
+  return Math.ceil(bytes / plan.partSize);
+}
+
+/** Every segment warns anew of a column. Only bad rows are each a matter of their own. */
+function subjectOf({ code, detail }: Note): string {
+  if (code === "bad-row") return detail;
+  const column = / in (column "(?:[^"\\]|\\.)*"|the header) /.exec(detail)?.[1];
+  return code + (column ?? detail.replace(/ \((line|record) .*/, ""));
+}
+
+/** Opens the upload once. Its id lies where the sweep finds it. */
+async function openUpload(store: JobStore, job: Job): Promise<string> {
+  const known = await store.find<string>(store.work("upload"));
+  if (known !== undefined) return known;
+  const { format, name } = jobSettings(job.query);
+  const { contentType, extension } = FORMATS[format];
+  const key = store.kept("archive");
+  const { uploadId } = await store.bucket.createMultipartUpload(key, {
+    httpMetadata: { contentType, contentDisposition: attachment(name + extension) },
+  });
+  await store.write(store.work("upload"), uploadId).catch(async (error) => {
+    await store.bucket.delete(store.work("upload"));
+    await store.bucket.resumeMultipartUpload(key, uploadId).abort();
+    throw error;
+  });
+  return uploadId;
+}
+
+export const copyPart: Task<ArchivePlan> = async (store, _job, plan, index) => {
+  const start = index * plan.partSize;
+  const end = Math.min(start + plan.partSize, plan.summary.bytes);
+  const { readable, writable } = new FixedLengthStream(end - start);
+  const upload = store.bucket.resumeMultipartUpload(store.kept("archive"), plan.uploadId);
+  const [{ etag }] = await Promise.all([
+    upload.uploadPart(index + 1, readable),
+    ReadableStream.from(readExtents(store, clip(plan.extents, start, end))).pipeTo(writable),
+  ]);
+  return { etag };
+};
+
+/** What lies between two offsets of the archive. */
+function clip(extents: readonly Extent[], start: number, end: number): Extent[] {
+  let next = 0;
+  return extents.flatMap((extent) => {
+    const skipped = Math.max(start - next, 0);
+    const length = Math.min(extent.length, end - next) - skipped;
+    next += extent.length;
+    return length > 0 ? [{ ...extent, offset: extent.offset + skipped, length }] : [];
+  });
+}
+
+/** The extents of a segment follow each other in its object, so one request serves them all. */
+async function* readExtents(store: JobStore, extents: Extent[]): AsyncGenerator<Uint8Array> {
+  let open: { segment: number; reader: ReadableStreamDefaultReader<Uint8Array> } | undefined;
+  let chunk: Uint8Array = new Uint8Array(0);
+  try {
+    for (const extent of extents) {
+      const { offset, length } = extent;
+      if ("base64" in extent) {
+        yield decodeBase64(extent.base64).subarray(offset, offset + length);
+        continue;
+      }
+      const key = store.work("data", extent.segment);
+      if (open?.segment !== extent.segment) {
+        await open?.reader.cancel();
+        const body = (await store.bucket.get(key, { range: { offset } }))?.body;
+        if (!body) throw new Error(`${key} is missing`);
+        open = { segment: extent.segment, reader: body.getReader() };
+      }
+      for (let left = length; left > 0;) {
+        if (chunk.length === 0) {
+          const { done, value } = await open.reader.read();
+          if (done) throw new Error(`${key} is shorter than planned`);
+          chunk = value;
+        }
+        const taken = chunk.slice(0, left);
+        chunk = chunk.subarray(taken.length);
+        left -= taken.length;
+        yield taken;
+      }
+    }
+  } finally {
+    await open?.reader.cancel();
+  }
+}
+
+/** Makes the archive visible, unless an earlier try has, and records the success. */
+export async function completeArchive(store: JobStore, total: number): Promise<void> {
+  const { uploadId, summary } = await store.read<ArchivePlan>(planKey(store, "archive"));
+  const key = store.kept("archive");
+  if (await store.bucket.head(key) === null) {
+    const results = await Array.fromAsync(resultsOf<{ etag: string }>(store, "archive", total));
+    const etags = results.map((result) => {
+      if ("fault" in result) throw new Fault(result.fault);
+      return result.etag;
+    });
+    await store.bucket.resumeMultipartUpload(key, uploadId).complete(numbered(etags));
+  }
+  await store.write(store.kept("outcome"), { state: "complete", ...summary } satisfies Outcome);
+}

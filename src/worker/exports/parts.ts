@@ -1,0 +1,76 @@
+/** The second phase: the rows of each segment, compressed and ready to be laid end to end. */
+import { jsonRows } from "../../convert/rows.ts";
+import type { Piece } from "../../export/archive.ts";
+import type { Sized } from "../../export/containers.ts";
+import { joinDigests } from "../../export/deflate.ts";
+import { MIN_PART_SIZE } from "../../export/multipart.ts";
+import { makePieces } from "../../export/pieces.ts";
+import { r2Destination } from "../../export/r2.ts";
+import { partsOf } from "../../export/settings.ts";
+import type { Warning } from "../../text/warnings.ts";
+import { type PartsPlan, segmentSettings } from "./columns.ts";
+import { MAX_WARNINGS, type Note, type Notes, toNote } from "./notes.ts";
+import type { Task } from "./phase.ts";
+import { openSegment } from "./segments.ts";
+
+export interface Converted extends Notes {
+  /** What the segment's object holds, in order. */
+  readonly pieces: readonly Piece<Sized>[];
+}
+
+/** Pieces stay well below the size at which a sheet has to end, because it ends between two. */
+const MAX_PIECE_SIZE = 100_000_000;
+/** Warnings about the input as a whole, which one segment of several cannot judge. */
+const OF_THE_WHOLE = /^Input is (empty|one object)/;
+
+export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) => {
+  const { division, sightings, before } = plan;
+  const warnings: Note[] = [];
+  let warningCount = 0;
+  function onWarning(warning: Warning): void {
+    if (before.length > 1 && OF_THE_WHOLE.test(warning.message)) return;
+    if (warningCount++ < MAX_WARNINGS) warnings.push(toNote(warning));
+  }
+  const settings = segmentSettings(job, division, { onWarning });
+  const parts = partsOf(settings, before[index].rows);
+  const rows = jsonRows(parts, settings.options, settings, sightings);
+  const { chunks, closer } = openSegment(store.bucket, job, division, index);
+
+  const pieces: Piece<Sized>[] = [];
+  const target = r2Destination(store.bucket, store.work("data", index), {
+    partSize: MIN_PART_SIZE,
+  });
+  const upload = await target.open("application/octet-stream");
+  try {
+    await makePieces(endingWith(chunks, closer), rows, parts, (piece) => {
+      const last = pieces.at(-1);
+      const joins = last?.part === piece.part && last.size < MAX_PIECE_SIZE;
+      pieces.push(
+        joins ? join(pieces.pop()!, piece) : { ...piece, data: { length: piece.data.length } },
+      );
+      return upload.write(piece.data);
+    });
+    await upload.close();
+  } catch (error) {
+    await upload.abort(error);
+    throw error;
+  }
+  return { pieces, warnings, warningCount } satisfies Converted;
+};
+
+async function* endingWith(
+  chunks: AsyncIterable<Uint8Array>,
+  last: Uint8Array,
+): AsyncGenerator<Uint8Array> {
+  yield* chunks;
+  yield last;
+}
+
+function join(first: Piece<Sized>, second: Piece): Piece<Sized> {
+  return {
+    ...joinDigests(first, second),
+    part: first.part,
+    rows: first.rows + second.rows,
+    data: { length: first.data.length + second.data.length },
+  };
+}
