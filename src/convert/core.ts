@@ -11,6 +11,8 @@ export interface Core<Input, Output> {
   write(input: Input): Iterable<Output>;
   /** Takes the end of the input. */
   end(): Iterable<Output>;
+  /** Gives up the output that it has been gathering, if there is any. */
+  readonly spare?: () => Output | undefined;
 }
 
 /** A writer that gathers text until it is taken. */

@@ -1,4 +1,6 @@
+import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Core } from "./core.ts";
+import { Pump } from "./pump.ts";
 
 /**
  * A core as a `TransformStream`. It brings its own two ends, because the built-in ones cannot hold
@@ -14,85 +16,54 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
   /** Each item that `core` puts out has to be the reader's to keep. */
   constructor(core: Core<Input, Output>) {
     super();
-    let output: ReadableStreamDefaultController<Output>;
+    const pump = new Pump(core.spare);
     let input: WritableStreamDefaultController;
-    let isWanted = false;
-    /** The write or close in progress. It is one item ahead, so that it ends with its last item. */
-    let job: Job<Output> | undefined;
-
-    const stop = (reason: unknown) => {
-      output.error(reason);
-      job?.reject(reason);
-      job = undefined;
-    };
-    const pump = () => {
-      while (job && (isWanted || job.next === undefined)) {
-        const { items, next, resolve, isLast } = job;
-        if (next) isWanted = false;
-        let fault: { error: unknown } | undefined;
-        try {
-          job.next = items.next();
-        } catch (error) {
-          fault = { error };
-        }
-        const { reject } = job;
-        const isOver = fault !== undefined || job.next!.done === true;
-        if (isOver) job = undefined;
-        // Enqueueing may call `pull`, and so this function, at once.
-        if (next) output.enqueue(next.value);
-        if (fault) {
-          output.error(fault.error);
-          reject(fault.error);
-        } else if (isOver) {
-          if (isLast) output.close();
-          resolve();
-        }
-      }
-    };
-    const run = (items: Iterable<Output>, isLast: boolean) =>
-      new Promise<void>((resolve, reject) => {
-        job = { items: items[Symbol.iterator](), next: undefined, resolve, reject, isLast };
-        pump();
-      });
-
     this.readable = new ReadableStream<Output>({
-      start: (controller) => void (output = controller),
-      pull() {
-        isWanted = true;
-        pump();
-      },
+      start: (controller) => pump.start(controller),
+      pull: () => pump.pull(),
       cancel(reason) {
         input.error(reason);
-        stop(reason);
+        pump.stop(reason);
       },
     }, { highWaterMark: 0 });
     this.writable = new WritableStream<Input>({
       start(controller) {
-        input = controller;
+        const { signal } = input = controller;
         // `abort` itself waits for the write in progress, which may be waiting for a reader.
-        controller.signal?.addEventListener("abort", () => job && stop(controller.signal.reason));
+        signal?.addEventListener("abort", () => pump.stop(signal.reason));
       },
-      write: (chunk) => run(core.write(chunk), false),
-      close: () => run(core.end(), true),
-      abort: stop,
+      write: (chunk) => pump.run(core.write(chunk), false),
+      close: () => pump.run(core.end(), true),
+      abort: (reason) => pump.stop(reason),
     });
   }
 }
 
-interface Job<Output> {
-  readonly items: Iterator<Output>;
-  next: IteratorResult<Output> | undefined;
-  readonly resolve: () => void;
-  readonly reject: (reason: unknown) => void;
-  readonly isLast: boolean;
-}
-
-/** Copies each piece of text out of the core's buffer. */
+/**
+ * Copies text out of the core's buffer. Small pieces are gathered while input keeps coming, because
+ * each chunk costs its reader promises and mostly a system call.
+ */
 export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Uint8Array> {
-  function* copy(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
-    for (const piece of pieces) yield piece.slice();
+  const gathered = new ByteBuffer();
+  const spare = () => gathered.length > 0 ? gathered.take().slice() : undefined;
+  function* copy(pieces: Iterable<Uint8Array>, isLast: boolean): Generator<Uint8Array> {
+    let keeps = false;
+    try {
+      for (const piece of pieces) {
+        if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield piece.slice();
+        else gathered.write(piece);
+        if (gathered.length >= PIECE_SIZE / 2) yield spare()!;
+      }
+      keeps = !isLast;
+    } finally {
+      if (!keeps && gathered.length > 0) yield spare()!;
+    }
   }
-  return { write: (input) => copy(core.write(input)), end: () => copy(core.end()) };
+  return {
+    write: (input) => copy(core.write(input), false),
+    end: () => copy(core.end(), true),
+    spare,
+  };
 }
 
 /** Puts out batches whole, or their values one by one. */
