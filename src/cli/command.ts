@@ -39,7 +39,6 @@ export interface Arguments<Flags, Options> {
   options: Options;
 }
 
-const HELP_FLAG = /^(-h|--help)$/;
 const DATA_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson|geojson|gz)$/i;
 
 /** Reads `args`, and throws for bad usage. If they ask for help, prints it and returns nothing. */
@@ -47,8 +46,11 @@ export async function parseArguments<Flags = Record<string, unknown>, Options = 
   command: Command,
   args: readonly string[],
 ): Promise<Arguments<Flags, Options> | undefined> {
-  const { operands, own, given, wantsHelp } = split(command, args);
-  if (wantsHelp) return void writeText(STDOUT, (await import("./help.ts")).helpOf(command));
+  const first = args.find((arg) => ["-h", "--help", "--"].includes(arg));
+  if (first !== undefined && first !== "--") {
+    return void writeText(STDOUT, (await import("./help.ts")).helpOf(command));
+  }
+  const { operands, own, given } = split(command, args);
   const usage = `Usage: rowstream ${command.name} ${command.operands.join(" ")}`.trimEnd();
   const missing = command.operands[operands.length];
   if (missing?.startsWith("<")) throw usageError(`${missing} is missing. ${usage}`);
@@ -65,15 +67,19 @@ export async function parseArguments<Flags = Record<string, unknown>, Options = 
 
 interface Known {
   readonly name: string;
-  readonly kind: OptionInfo["kind"];
+  readonly kind: "boolean" | "switch" | "text";
   readonly isOwn: boolean;
+  /** The value that this spelling stands for. */
+  readonly means?: string;
 }
 
 /** The flags of a command by each way to type them. */
 function spellingsOf({ flags = {}, options = [] }: Command): Map<string, Known> {
   const known = new Map<string, Known>();
   const add = (flag: Known) => known.set(`--${toKebabCase(flag.name)}`, flag);
-  for (const { name, kind } of options) add({ name, kind, isOwn: false });
+  for (const { name, kind } of options) {
+    add({ name, kind: kind === "boolean" || kind === "switch" ? kind : "text", isOwn: false });
+  }
   for (const [name, { type, short }] of Object.entries(flags)) {
     const flag: Known = { name, kind: type === "boolean" ? type : "text", isOwn: true };
     add(flag);
@@ -88,41 +94,42 @@ function split(command: Command, args: readonly string[]) {
   const own: [string, string][] = [];
   const given: [string, string][] = [];
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const wantsHelp = args.slice(0, end).some((arg) => HELP_FLAG.test(arg));
 
-  for (let i = 0; i < end && !wantsHelp; i++) {
+  for (let i = 0; i < end; i++) {
     if (!/^-./.test(args[i])) {
       operands.push(args[i]);
       continue;
     }
-    const [, typed, attached] = /^(--[^=]*|-.)(?:=?(.*))$/s.exec(args[i])!;
-    const spelling = toKebabCase(typed);
-    const opposite = known.get(spelling.replace(/^--no-/, "--"));
-    let flag = known.get(spelling) ?? (spelling === "--output" ? known.get("-o") : undefined);
-    let value = args[i] === typed ? undefined : attached;
-    const next = i + 1 < end ? args[i + 1] : undefined;
-
-    if (
-      !flag && value === undefined && (opposite?.kind === "boolean" || opposite?.kind === "switch")
-    ) {
-      [flag, value] = [opposite, "false"];
-    }
+    const [, typed, attached] = /^(--[^=]*|-.)=?(.*)$/s.exec(args[i])!;
+    let flag = find(toKebabCase(typed), known);
     if (!flag) throw unknownFlag(typed, [...known.keys()], command.name);
-    if (value === undefined && next !== undefined && isValue(next, flag)) value = args[++i];
-    if (value === undefined && flag.kind !== "boolean" && flag.kind !== "switch") {
+    if (flag.means && args[i] !== typed) throw usageError(`${typed} takes no value`);
+    let value = args[i] === typed ? flag.means : attached;
+    if (value === undefined && i + 1 < end && isValue(args[i + 1], flag)) value = args[++i];
+    if (value === undefined && flag.kind === "text") {
       throw usageError(`${typed} needs a value. See rowstream ${command.name} --help`);
     }
     // Most programs mean a file by --output, and no format has a name like a file's.
     if (flag.name === "output" && /[./]/.test(value!)) flag = known.get("-o") ?? flag;
     (flag.isOwn ? own : given).push([flag.name, value ?? "true"]);
   }
-  return { operands: [...operands, ...args.slice(end + 1)], own, given, wantsHelp };
+  return { operands: [...operands, ...args.slice(end + 1)], own, given };
+}
+
+function find(spelling: string, known: Map<string, Known>): Known | undefined {
+  if (known.has(spelling)) return known.get(spelling);
+  if (spelling === "--output") return known.get("-o");
+  const opposite = known.get(spelling.replace(/^--no-/, "--"));
+  if (opposite && opposite.kind !== "text") return { ...opposite, means: "false" };
+  // A part of an option, such as --formatters.number.decimals. The schema checks the rest.
+  const whole = known.get(spelling.split(".")[0]);
+  return whole && { ...whole, name: spelling.slice("--".length), kind: "text" };
 }
 
 /** Whether the word after a flag belongs to it: `--unwind items`, but not `--unwind orders.json`. */
 function isValue(word: string, { kind }: Known): boolean {
   if (kind === "boolean") return word === "true" || word === "false";
-  if (kind !== "switch") return !/^--[a-z]/i.test(word);
+  if (kind === "text") return !/^--[a-z]/i.test(word);
   return !word.startsWith("-") && !DATA_FILE.test(word) && !isFile(word);
 }
 

@@ -45,7 +45,7 @@ function optionEntry({ name, help, kind, choices, default: byDefault }: OptionIn
     number: " N",
     text: " VALUE",
   }[kind];
-  const words = kind === "text" && choices.length > 0 ? `. One of ${choices.join(", ")}` : "";
+  const words = kind === "text" && choices.length > 0 ? ` (${choices.join("|")})` : "";
   const shown = typeof byDefault === "boolean" ? undefined : byDefault;
   // A no-break space keeps a default on one line with its label.
   return entry(flag + value, help + words + (shown === undefined ? "" : ` [default:\xa0${shown}]`));

@@ -54,6 +54,7 @@ export function printWarning(warning: Warning): void {
 
 /** Prints a failure and returns the exit code. A fault of the program keeps its stack. */
 export function report(error: unknown): number {
+  eraseProgress();
   if (error instanceof RowstreamError) {
     say(`rowstream: ${respell(error, asFlag)}`);
     return error.code === "invalid-option" || error.code === "invalid-path" ? BAD_USAGE : BAD_INPUT;
