@@ -46,7 +46,8 @@ export class Conversion {
       }
       this.#report({ type: "done", result: await this.#convert() });
     } catch (error) {
-      const notice = noticeOf(error as Error);
+      // In Safari, other errors have a `line` too: that of the script.
+      const notice = noticeOf(error instanceof RowstreamError ? error : { message: `${error}` });
       const excerpt = notice.line === undefined ? undefined : await findExcerpt(
         textOf(source, this.#options.encoding),
         notice.line,
@@ -127,7 +128,7 @@ function toJson(options: CsvToJsonOptions): Pipeline {
   const reading: JsonToCsvOptions = {
     input: options.output === "ndjson" ? "ndjson" : "json",
     lateColumns: "ignore",
-    limits: { ...options.limits, recordSize: Infinity },
+    limits: { depth: Infinity, recordSize: Infinity, columns: Infinity },
   };
   const table = jsonRows(sink, reading, settle(reading, JSON_TO_CSV));
   function* tap(pieces: Iterable<Uint8Array>, isLast: boolean): Generator<Uint8Array> {
