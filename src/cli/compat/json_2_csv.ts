@@ -1,5 +1,6 @@
 /** The two commands of `@mrodrig/json-2-csv-cli`. */
 import * as converter from "../../compat/json_2_csv/mod.ts";
+import { INDEXES_IN_ORDER } from "../../compat/json_2_csv/survey.ts";
 import { encode } from "../../text/bytes.ts";
 import { usageError } from "../messages.ts";
 import { withOutput } from "../output.ts";
@@ -54,6 +55,7 @@ export async function json2csv(args: string[]): Promise<void> {
   const csv = converter.json2csv(documents as object, {
     ...sharedOptions(flags),
     ...Object.fromEntries(switches) as converter.Json2CsvOptions,
+    ...{ [INDEXES_IN_ORDER]: true },
     emptyFieldValue: flags.emptyFieldValue,
     excludeKeys: listOf(flags.excludeKeys),
     prependHeader: !flags.withoutHeader,

@@ -1,7 +1,7 @@
 import { NumberText } from "../../json/numbers.ts";
 import { JsonRecords } from "../../json/records.ts";
 import { Shape } from "../../json/shape.ts";
-import { NEXT, type Tape } from "../../json/tape.ts";
+import type { Tape } from "../../json/tape.ts";
 import { isContainer } from "../../path/own.ts";
 import type { Chunk } from "../../text/decoder.ts";
 import type { RowstreamError } from "../../text/error.ts";
@@ -50,8 +50,7 @@ export class RecordReader {
   #read(tapes: Iterable<Tape>, add: (record: unknown) => void): void {
     for (const tape of tapes) {
       const takesScalars = this.#input === "ndjson" || this.#records.outline.hasArray;
-      for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
-        const record = this.#values.readEntry(tape, entry);
+      for (const record of this.#values.readAll(tape)) {
         if (!takesScalars && !isContainer(record)) throw noFields("not objects", this.#version);
         add(record);
       }

@@ -104,21 +104,17 @@ export class Table {
   line(row: unknown): string | undefined {
     if (!row) return undefined;
     const fields = this.#fields!;
-    const delimiter = this.#delimiter;
     const { cell: format, blank } = this.#rules;
     let isKept = Boolean(this.#options.includeEmptyRows);
-    let line = "";
+    const cells = new Array<string | undefined>(fields.length);
     for (let i = 0; i < fields.length; i++) {
       const field = fields[i];
       let value = field.read(row);
       if (value === undefined || (value === null && field.nullIsMissing)) value = field.fallback;
-      const cell = format(value, field.isQuoted);
-      if (i > 0) line += delimiter;
-      if (cell === blank) continue;
-      line += cell ?? "";
-      isKept = true;
+      cells[i] = format(value, field.isQuoted);
+      isKept ||= cells[i] !== blank;
     }
-    return isKept ? line : undefined;
+    return isKept ? cells.join(this.#delimiter) : undefined;
   }
 
   #field(info: FieldInfo): Field {

@@ -1,8 +1,11 @@
-import { isContainer, isObject } from "../../path/own.ts";
+import { type Container, isContainer, isObject } from "../../path/own.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { DEFAULT_LIMITS, pastLimit } from "../../text/limits.ts";
 import { Column, nameOf } from "./column.ts";
 import { isOn, type Json2CsvOptions } from "./options.ts";
+
+/** An option for the command line, whose original holds an older json-2-csv than 5.6. */
+export const INDEXES_IN_ORDER: unique symbol = Symbol("indexes in order");
 
 /** One place in the documents. Names are built once per place, and not once per value. */
 class Place {
@@ -48,36 +51,40 @@ export function findColumns(documents: readonly unknown[], options: Json2CsvOpti
     distinct++;
   }
 
-  /** A reference to an enclosing object has no columns, as everything in it has some already. */
-  function enter(object: object, place: Place, keys = Object.keys(object)): void {
-    if (ancestors.includes(object)) return;
+  /**
+   * Says whether the object has any key. A reference to an enclosing object gets no columns, as
+   * everything in it has some already.
+   */
+  function enter(object: Container, place: Place): boolean {
+    if (ancestors.includes(object)) return true;
     if (ancestors.push(object) > DEFAULT_LIMITS.depth) {
       throw pastLimit("depth", DEFAULT_LIMITS.depth, { record });
     }
-    for (let i = 0; i < keys.length; i++) {
-      const value = (object as Record<string, unknown>)[keys[i]];
-      const child = place.child(keys[i], i);
-      if (!isContainer(value)) add(child);
-      else if (Array.isArray(value)) visitArray(value, child);
-      else {
-        const inner = entersObjects ? Object.keys(value) : [];
-        if (inner.length > 0) enter(value, child, inner);
-        else add(child);
-      }
+    let count = 0;
+    for (const key in object) {
+      // V8 knows this form inside `for...in`, and then needs no lookup for either test or value.
+      if (!Object.prototype.hasOwnProperty.call(object, key)) continue;
+      const value = object[key];
+      const child = place.child(key, count++);
+      if (Array.isArray(value)) visitArray(value, child);
+      else if (!(entersObjects && isContainer(value) && enter(value, child))) add(child);
     }
     ancestors.pop();
+    return count > 0;
   }
 
   function visitArray(array: unknown[], place: Place): void {
-    if (options.arrayIndexesAsKeys && array.length > 0) {
+    const isByIndex = options.arrayIndexesAsKeys && array.length > 0;
+    if (isByIndex && INDEXES_IN_ORDER in options) enter(array as unknown as Container, place);
+    else if (isByIndex) {
       // The original lists the plain elements from last to first, and then the objects in order.
       const hasKeys = Array.from(array, (item) => isObject(item) && Object.keys(item).length > 0);
       for (let i = array.length - 1; i >= 0; i--) if (!hasKeys[i]) add(place.child(`${i}`, i));
-      array.forEach((item, i) => hasKeys[i] && enter(item as object, place.child(`${i}`, i)));
+      array.forEach((item, i) => hasKeys[i] && enter(item as Container, place.child(`${i}`, i)));
     } else if (entersArrays) {
       for (const element of array) {
         const before = met;
-        if (isObject(element)) enter(element, place);
+        if (isContainer(element)) enter(element, place);
         if (met === before) add(place);
       }
     } else add(place);

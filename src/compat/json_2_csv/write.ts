@@ -19,18 +19,19 @@ export function writeCsv(documents: readonly unknown[], options: Json2CsvOptions
   const hasBareNumbers = !options.parseValue && !options.useLocaleFormat &&
     !/^$|[\w.+-]/.test(field) && !/[\w.+-]/.test(wrap + eol);
 
-  let csv = options.excelBOM ? "\ufeff" : "";
-  if (isOn(options, "prependHeader")) csv += headerOf(columns, options, quoted).join(field) + eol;
-  for (let row = 0; row < rows.length; row++) {
-    let line = row === 0 ? "" : eol;
+  // Joining gives flat strings. Adding cell to cell would leave a tree of them for the collector.
+  const cells: string[] = columns.map(() => "");
+  const lines = Array.from(rows, (row) => {
     for (let i = 0; i < columns.length; i++) {
-      const value = columns[i].read(rows[row]);
-      if (i > 0) line += field;
-      line += typeof value === "number" && hasBareNumbers ? value : quoted(textOf(value));
+      const value = columns[i].read(row);
+      cells[i] = typeof value === "number" && hasBareNumbers ? `${value}` : quoted(textOf(value));
     }
-    csv += line;
-  }
-  return csv;
+    return cells.join(field);
+  });
+  const header = isOn(options, "prependHeader")
+    ? headerOf(columns, options, quoted).join(field) + eol
+    : "";
+  return (options.excelBOM ? "\ufeff" : "") + header + lines.join(eol);
 }
 
 function layOut(

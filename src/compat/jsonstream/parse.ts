@@ -55,11 +55,11 @@ export class Parse extends Through {
   #read(tapes: Iterable<Tape>): void {
     const { locations } = this.#reader!.scanner;
     for (const tape of tapes) {
-      for (let entry = 0; entry < tape.complete; entry += ENTRY_SIZE) {
-        const value = this.#values.readEntry(tape, entry);
-        const location = locations?.[entry / ENTRY_SIZE];
-        if (tape.entries[entry + TAG] >> KIND_BITS === MATCH) this.#match(value, location);
-        else setOwn(this.#bystanders ??= {}, location!.at(-1)!, value);
+      const values = this.#values.readAll(tape);
+      for (let i = 0; i < values.length; i++) {
+        const isMatch = tape.entries[i * ENTRY_SIZE + TAG] >> KIND_BITS === MATCH;
+        if (isMatch) this.#match(values[i], locations?.[i]);
+        else setOwn(this.#bystanders ??= {}, locations![i].at(-1)!, values[i]);
       }
     }
   }
