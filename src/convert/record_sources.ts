@@ -36,6 +36,7 @@ export function valueSource(
       checkIterable(values);
       try {
         for (const value of stages.reduce((values, stage) => stage(values), values)) {
+          if (value instanceof Uint8Array) throw notRecords();
           recorder.record(value, record);
           if (tape.source.length + tape.length < PIECE_SIZE) continue;
           yield tape;
@@ -78,6 +79,11 @@ export function jsonSource(
     end: () => values.write(build(text.end())),
   };
   return { source, text };
+}
+
+function notRecords(): RowstreamError {
+  const found = "A record is a Uint8Array. JSON text goes to jsonToCsv or JsonToCsvStream";
+  return new RowstreamError("invalid-value", found);
 }
 
 function transformsOf({ transforms = [], extendedJson }: TableOptions): readonly Transform[] {

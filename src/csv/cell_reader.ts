@@ -16,10 +16,10 @@ import {
   TEXT,
 } from "./cell_type.ts";
 import { isGuarded } from "./formula_guard.ts";
-import { type DecimalMark, isGrouped, toJsonNumber } from "./number_text.ts";
+import { type DecimalMark, isBigInteger, isGrouped, toJsonNumber } from "./number_text.ts";
 import { type CellParser, type CsvInputOptions, givenType } from "./read_options.ts";
 import type { RowReader } from "./rows.ts";
-import type { FoundType } from "./typing.ts";
+import type { FoundType, TypingOptions } from "./typing.ts";
 
 export interface ReadColumn {
   readonly name: string;
@@ -56,7 +56,7 @@ export class CellReader {
   readonly isEmptyNull: boolean;
   /** For the cells of a row beyond the columns. */
   readonly #surplus: ReadColumn;
-  readonly #options: CsvInputOptions;
+  readonly #options: TypingOptions;
   readonly #validator: JsonValidator;
   readonly #warnings: Warnings;
 
@@ -161,6 +161,7 @@ export class CellReader {
     const text = cell.text();
     const isNumber = isGiven || (look === COMMA_DECIMAL && mark === ",") ||
       (look === DECIMAL && !text.includes(".")) ||
+      (this.#options.bigNumbers === "bigint" && isBigInteger(text)) ||
       (this.#options.decimal !== undefined && isGrouped(text, mark));
     const number = isNumber ? toJsonNumber(text, mark) : undefined;
     if (number === undefined) return STRING;

@@ -23,6 +23,8 @@ export interface Dialect extends CsvDialect {
   readonly trimStart: boolean;
   /** Whether the table stands in a Markdown code block. */
   readonly isFenced: boolean;
+  /** Whether the delimiter was chosen for not being in the text. */
+  readonly isOneColumn: boolean;
 }
 
 /** The dialect that the options give, with RFC 4180 for the rest. */
@@ -38,5 +40,6 @@ export function givenDialect(options: CsvDialectOptions): Dialect {
     trimStart: trim,
     skipLines: options.skipLines ?? 0,
     isFenced: false,
+    isOneColumn: false,
   };
 }

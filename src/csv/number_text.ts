@@ -21,3 +21,7 @@ export function isGrouped(text: string, mark: DecimalMark): boolean {
     : /^-?[1-9]\d{0,2}(?:\.\d{3}){1,4}(?:,\d+)?$/)
     .test(text);
 }
+
+export function isBigInteger(text: string): boolean {
+  return /^-?[1-9]\d{15,}$/.test(text);
+}

@@ -1,17 +1,17 @@
 import { CR, encode, LF } from "../text/bytes.ts";
 import { type Chunk, Decoder } from "../text/decoder.ts";
-import { type Position, RowstreamError, show } from "../text/error.ts";
+import { type Position, RowstreamError } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { InputWindow } from "../text/window.ts";
-import { CellReader, type ReadColumn } from "./cell_reader.ts";
+import { CellReader } from "./cell_reader.ts";
+import { typeColumns } from "./columns.ts";
 import { type Dialect, givenDialect } from "./dialect.ts";
 import { uniqueNames } from "./header.ts";
 import { type CsvInputOptions, givenType } from "./read_options.ts";
 import { RowReader } from "./rows.ts";
 import { FIRST_ROWS, sniff, warnOfDialect } from "./sniff.ts";
 import { TypeSurvey } from "./type_survey.ts";
-import { decide, provenMark } from "./typing.ts";
 
 /**
  * Chunks in, rows out. It holds the input up to the first line end past the look-ahead, learns the
@@ -119,44 +119,28 @@ export class CsvReader {
     return [dialect, new TypeSurvey(sample, dialect, options, this.#needsTypes, this.#limits)];
   }
 
-  #open(dialect: Dialect, { tallies, quotesAll }: TypeSurvey): CellReader {
+  #open(dialect: Dialect, survey: TypeSurvey): CellReader {
     const options = this.#options;
-    const { exact = false, header = true, decimal } = options;
+    const { exact = false, header = true } = options;
+    const { tallies, quotesAll } = survey;
     const warnings = this.#warnings;
-    warnOfDialect(dialect, options, warnings);
-    if (this.#window.length === 0 && !exact) warnings.send("no-match", "Input is empty");
+    warnOfDialect(dialect, options, this.#window, warnings);
     const rows = new RowReader(this.#window, dialect, options, this.#limits, warnings);
     const given = [...rows.readHeader() ?? []];
     if (header === false) { for (const i of tallies.keys()) given.push(String(i)); }
+    if (given.length === 0 && !exact) warnings.send("no-match", "Input is empty");
     while (!exact && given.at(-1) === "" && given.length > 1 && tallies[given.length - 1].isEmpty) {
       given.pop();
       rows.warnOfTrailingSeparator();
     }
-    const names = uniqueNames(given, exact, warnings);
-    const fileMark = decimal ?? provenMark(tallies, quotesAll);
-    const columns = names.map((name, i): ReadColumn => {
-      const type = exact ? "exact" : givenType(options, name);
-      if (type === "auto") {
-        return { name, isGiven: false, ...decide(name, tallies[i], fileMark, quotesAll, warnings) };
-      }
-      return {
-        name,
-        type,
-        isGiven: true,
-        mark: decimal ?? (tallies[i].proves[","] ? "," : fileMark ?? "."),
-      };
-    });
-    if (
-      columns.some(({ type, mark }, i) => type === "number" && mark === "," && tallies[i].has[","])
-    ) {
-      const found = "Commas in numbers were read as decimal marks";
-      warnings.send("dialect", found, {}, (option) => `Set ${option("decimal")} if that is wrong`);
-    }
-    for (const name of typeof options.types === "object" ? Object.keys(options.types) : []) {
-      if (name === "*" || names.includes(name) || names.length === 0) continue;
-      warnings.send("no-match", `There is no column ${show(name)} to give a type`);
-    }
-    rows.width = names.length;
+    const columns = typeColumns(
+      uniqueNames(given, exact, warnings),
+      survey,
+      dialect,
+      options,
+      warnings,
+    );
+    rows.width = columns.length;
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
     return new CellReader(rows, columns, quotesAll, options, this.#limits, warnings);
   }

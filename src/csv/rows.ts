@@ -10,6 +10,8 @@ import type { CsvInputOptions } from "./read_options.ts";
 import { CsvScanner } from "./scanner.ts";
 
 const BACKTICK = 0x60;
+/** DOS programs end a file with it. */
+const END_OF_FILE = "\x1a";
 
 /** The rows of a table without its clutter, each at least as wide as the header. */
 export class RowReader {
@@ -122,7 +124,9 @@ export class RowReader {
 
   #mayBeHeader(): boolean {
     const { rowStart, rowEnd, window } = this.scanner;
-    return rowEnd - rowStart === this.#headerSize &&
+    // Where files were joined, the later ones may bring a BOM.
+    const size = rowEnd - rowStart - (window.bytes[rowStart] === 0xef ? 3 : 0);
+    return size === this.#headerSize &&
       (window.bytes[rowEnd - 1] === this.#header.charCodeAt(this.#header.length - 1) ||
         window.bytes[rowEnd - 1] >= 0x80);
   }
@@ -138,12 +142,16 @@ export class RowReader {
       this.#isPastFence = true;
       return false;
     }
+    if (count === 1 && !exact && this.#text() === END_OF_FILE) return false;
     if (reach === 0 && !exact && (emptyRecords !== "keep" || (count === 1 && width > 1))) {
       if (count > 1 || width !== 1) this.#warnOfBlank();
       else if (this.#blanks++ === 0) this.#firstBlank = scanner.locate(scanner.rowStart);
       return false;
     }
-    if (this.dropsHeaders && this.#mayBeHeader() && this.#text() === this.#header) {
+    if (
+      this.dropsHeaders && this.#mayBeHeader() &&
+      this.#text().replace(/^\ufeff/, "") === this.#header
+    ) {
       this.#skip("A repeat of the header");
       return false;
     }

@@ -338,7 +338,8 @@ export class CsvScanner {
       (option) =>
         escapes
           ? `Set ${option("escape", "\\")}`
-          : `Write ${show(this.#dialect.quote)} twice inside quotes`,
+          : `Write ${show(this.#dialect.quote)} twice inside quotes, ` +
+            `set ${option("quote", "")} if the file has none`,
     );
   }
 

@@ -11,7 +11,7 @@ import type { Warnings } from "../text/warnings.ts";
 import type { InputWindow } from "../text/window.ts";
 import { CELL_SIZE, END, FLAGS, QUOTED, START } from "./cells.ts";
 import { type Dialect, givenDialect } from "./dialect.ts";
-import { findHeader, isTypedColumn, readAnnouncements } from "./preamble.ts";
+import { findHeader, isTypedColumn, readAnnouncements, refuseOtherFormats } from "./preamble.ts";
 import type { CsvInputOptions } from "./read_options.ts";
 import { type SampleCell, type SampleRow, sampleRows } from "./sample.ts";
 import { CsvScanner } from "./scanner.ts";
@@ -43,6 +43,9 @@ export function sniff(
   const given = givenDialect(options);
   if (options.exact) return given;
   const announced = options.skipLines === undefined ? readAnnouncements(window) : {};
+  if (options.delimiter === undefined && (options.header ?? true) === true) {
+    refuseOtherFormats(window);
+  }
   const delimiter = options.delimiter ?? announced.delimiter;
   const base = { ...given, ...announced, delimiter: delimiter ?? "," };
   if (maxRows === FIRST_ROWS && isPlainTable(window, base, limits)) return base;
@@ -68,11 +71,18 @@ export function sniff(
 }
 
 /** Tells of each way in which the dialect that was found is not the one that was given. */
-export function warnOfDialect(found: Dialect, options: CsvInputOptions, warnings: Warnings): void {
+export function warnOfDialect(
+  found: Dialect,
+  options: CsvInputOptions,
+  window: InputWindow,
+  warnings: Warnings,
+): void {
   const given = givenDialect(options);
   for (const name of ["delimiter", "quote", "escape"] as const) {
     if (found[name] === given[name]) continue;
-    const text = `Input was read with the ${name} ${show(found[name]!)}`;
+    const text = found.isOneColumn
+      ? "Input was read as one column, with its commas as text"
+      : `Input was read with the ${name} ${show(found[name]!)}`;
     warnings.send("dialect", text, {}, (option) => `Set ${option(name)} if that is wrong`);
   }
   if (found.trimStart && !given.trimStart) {
@@ -81,7 +91,8 @@ export function warnOfDialect(found: Dialect, options: CsvInputOptions, warnings
   }
   if (found.skipLines > given.skipLines) {
     const lines = found.skipLines === 1 ? "Line 1 was" : `Lines 1 to ${found.skipLines} were`;
-    const text = `${lines} passed over, as standing above the table`;
+    const [first] = window.text(0, Math.min(window.length, 400)).trimStart().split(/[\r\n]/);
+    const text = `${lines} passed over, as standing above the table: ${show(first)}`;
     warnings.send("skipped", text, {}, (option) => `Set ${option("skipLines")} if that is wrong`);
   }
 }
@@ -171,6 +182,7 @@ function isWhole({ text, isQuoted, isTyped }: SampleCell): boolean {
 function isClearlyCut([header, ...rows]: SampleRow[], fit: number, delimiter: string): boolean {
   if (fit < 1 || rows.length === 0) return false;
   if (delimiter !== ":" && delimiter !== " ") return true;
+  if (header.cells.every(({ isQuoted }) => isQuoted)) return true;
   const typed = header.cells.filter((_, column) => isTypedColumn(rows, column)).length;
   return header.cells.every(({ isTyped }) => !isTyped) &&
     (typed === header.cells.length ||
@@ -188,7 +200,7 @@ function oneColumn(
   const delimiter = [...COMMON, RARE[0]].find((mark) => !text.includes(mark)) ?? ",";
   const isCut = sampleRows(window, base, maxRows, limits).some(({ cells }) => cells.length > 1);
   if (!isCut) return base;
-  const dialect = { ...base, delimiter };
+  const dialect = { ...base, delimiter, isOneColumn: true };
   const rows = sampleRows(window, dialect, maxRows, limits);
   return rows.every(({ cells, isBroken }) => !isBroken && isWhole(cells[0])) ? dialect : base;
 }

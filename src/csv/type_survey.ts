@@ -72,7 +72,7 @@ export class TypeSurvey {
           cell.load(column);
           if (!cell.isQuoted) cell.trim();
           const isNull = cell.isNullText() && (!cell.isQuoted || this.quotesAll);
-          if (!cell.isEmpty && !isNull) tally.add(cell, options.decimal, validator);
+          if (!cell.isEmpty && !isNull) tally.add(cell, options, validator);
         }
       }
     }

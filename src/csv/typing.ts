@@ -1,4 +1,5 @@
 /** Decides the type of each column from the rows of the look-ahead. */
+import type { BigNumbers } from "../json/numbers.ts";
 import type { JsonValidator } from "../json/validator.ts";
 import { type Advice, type Position, show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
@@ -13,7 +14,11 @@ import {
   INTEGER,
   TEXT,
 } from "./cell_type.ts";
-import { type DecimalMark, isGrouped } from "./number_text.ts";
+import { type DecimalMark, isBigInteger, isGrouped } from "./number_text.ts";
+import type { CsvInputOptions } from "./read_options.ts";
+
+/** Only a reader of records has `bigNumbers`. */
+export type TypingOptions = CsvInputOptions & { bigNumbers?: BigNumbers };
 
 /** `"empty"` is a column of which the look-ahead showed nothing. */
 export type FoundType = "string" | "number" | "boolean" | "json" | "empty";
@@ -49,10 +54,11 @@ export class Tally {
     return !this.isSettled && this.numbers + this.booleans + this.json + this.texts === 0;
   }
 
-  /** Counts a cell that is not empty. `decimal` is the mark, if the caller has named it. */
-  add(cell: Cell, decimal: DecimalMark | undefined, validator: JsonValidator): void {
+  /** Counts a cell that is not empty. */
+  add(cell: Cell, { decimal, bigNumbers }: TypingOptions, validator: JsonValidator): void {
     let type = classify(cell.source.bytes, cell.start, cell.end);
     if (type === BRACKETED && !validator.accepts(cell.bytes())) type = TEXT;
+    if (type === CODE && bigNumbers === "bigint" && isBigInteger(cell.text())) type = INTEGER;
     if (type === CODE) return void (this.isSettled = true);
     if (type === BOOLEAN_WORD) this.booleans++;
     else if (type === BRACKETED) this.json++;
@@ -128,16 +134,19 @@ export function decide(
     const { text, at = {} } = tally.firstText ?? tally.firstQuoted ?? {};
     const odd = text === undefined ? "other types" : tally.firstText ? show(text) : "quoted text";
     const isNull = (option: Parameters<Advice>[0]) =>
-      tally.firstText ? `Set ${option("nullText", text!)} if that means nothing, or set` : "Set";
+      tally.firstText && /^(#|\D*$)/.test(text!)
+        ? `Set ${option("nullText", text!)} if that means nothing, or set`
+        : "Set";
     const why = `it has ${odd} among ${type === "json" ? "JSON" : `${type}s`}`;
     return warn("mixed-types", why, at, (option) => `${isNull(option)} ${option("types")}`);
   }
-  const isSure = !has[mark] || proves[mark] || mark === (fileMark ?? ".");
+  const isSure = !has[mark] || proves[mark] || mark === fileMark;
   const forced = quotesAll ? undefined : tally.firstForced;
   if (type !== "number" || (isSure && !forced && !(has["."] && has[","]))) return { type, mark };
   const { text, at = {} } = tally.firstDoubtful ?? forced ?? {};
+  const last = text?.includes(".") && text.includes(",") ? /(\D)\d+$/.exec(text)![1] : undefined;
   const why = text === undefined
     ? "it has both decimal points and decimal commas"
-    : `the separators in ${show(text)} could mark decimals or thousands`;
-  return warn("ambiguous", why, at, (option) => `Set ${option("decimal", ".", ",")}`);
+    : `the separators in ${show(text)} ${last ? "group" : "could mark decimals or"} thousands`;
+  return warn("ambiguous", why, at, (option) => `Set ${option("decimal", ...last ?? ".,")}`);
 }

@@ -1,6 +1,6 @@
 /** MongoDB Extended JSON, canonical and relaxed, brought to plain values. */
 import { isContainer, isObject, setOwn } from "../path/own.ts";
-import { RowstreamError, show } from "../text/error.ts";
+import { type Advice, RowstreamError, show } from "../text/error.ts";
 import { JSON_NUMBER, NumberText, readNumber } from "./numbers.ts";
 
 /** Each returns the plain value, or undefined if the wrapper is malformed. */
@@ -31,7 +31,7 @@ export function unwrapExtendedJson(record: unknown, index: number): unknown {
   const copies = new Map<object, object>([[record, shallowCopy(record)]]);
   for (const copy of copies.values()) {
     for (const [key, child] of Object.entries(copy)) {
-      const value = isObject(child) ? unwrap(child, index) : child;
+      const value = isObject(child) ? unwrap(child, key, index) : child;
       if (isPlain(value) && !copies.has(value)) copies.set(value, shallowCopy(value));
       setOwn(copy, key, copies.get(value as object) ?? value);
     }
@@ -39,15 +39,18 @@ export function unwrapExtendedJson(record: unknown, index: number): unknown {
   return copies.get(record);
 }
 
-function unwrap(object: Record<string, unknown>, index: number): unknown {
+function unwrap(object: Record<string, unknown>, name: string, index: number): unknown {
   const keys = Object.keys(object);
   const key = keys.find((key) => WRAPPERS.has(key));
   if (key === undefined) return object;
+  // The legacy form, which mongoexport wrote before version 4.2.
+  if (fields(object, "$binary", "$type") && matching(object.$binary)) return object.$binary;
   if (fields(object, "$code", "$scope")) return { code: object.$code, scope: object.$scope };
   const value = keys.length === 1 ? WRAPPERS.get(key)!(object[key]) : undefined;
   if (value !== undefined && value !== false) return value;
-  const found = `Extended JSON ${show(key)} has other keys beside it or the wrong kind of value`;
-  throw new RowstreamError("invalid-value", found, { record: index + 1 });
+  const found = `${show(key)} in ${show(name)} has other keys beside it or the wrong kind of value`;
+  const advice: Advice = (option) => `Leave out ${option("extendedJson")} to write it as it is`;
+  throw new RowstreamError("invalid-value", found, { record: index + 1 }, advice);
 }
 
 function isPlain(value: unknown): value is object {
@@ -80,6 +83,8 @@ function number(text: string | undefined, keepText = false): unknown {
 function date(value: unknown): unknown {
   const time = fields(value, "$numberLong")
     ? number(matching(value.$numberLong, /^-?\d+$/))
+    : typeof value === "number"
+    ? value
     : matching(value, /^\d{4}-\d\d-\d\dT/);
   const result = new Date(typeof time === "string" ? time : Number(time));
   if (!Number.isNaN(result.getTime())) return result;

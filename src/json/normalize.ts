@@ -23,6 +23,10 @@ export function normalize(value: object): unknown {
   if (typeof toJSON === "function") return toJSON.call(value);
   if (value instanceof Map) return Object.fromEntries(value);
   if (value instanceof Set) return [...value];
+  if (value instanceof Promise) {
+    throw new RowstreamError("invalid-value", "A value is a promise, and has to be awaited first");
+  }
+  if (value instanceof ArrayBuffer) return [...new Uint8Array(value)];
   if (ArrayBuffer.isView(value)) return Array.from(value as Uint8Array);
   if (value instanceof Error) return { ...value, name: value.name, message: value.message };
   if (value instanceof RegExp) return String(value);

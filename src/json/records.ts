@@ -108,7 +108,7 @@ export class JsonRecords implements RecordSource<Chunk> {
   *end(): Generator<Tape> {
     yield* this.#watch(this.#source.end());
     const { documents, hasArray } = this.outline;
-    if (documents === 0) this.#warnings.send("no-match", "Input is empty");
+    if (documents === 0) this.#warnings.send("no-match", "Input holds no JSON value");
     else if (this.#select !== undefined && this.#first === undefined && !this.#route.reached) {
       this.#route.warnOfNoMatch(this.#select, this.#warnings);
     } else if (this.#guessesInput && documents > 1 && hasArray && this.#first! <= ESCAPED) {

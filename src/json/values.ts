@@ -15,7 +15,7 @@ export class ValueReader {
   constructor(mode: NumberMode, warnings: Warnings) {
     this.#mode = mode;
     this.#onRounded = (text) => {
-      if (!warnings.isNew("precision")) return;
+      if (!warnings.isNew("precision", Number.isFinite(Number(text)))) return;
       warnings.send(
         "precision",
         `Number ${show(text)} was rounded to ${Number(text)}`,

@@ -1,7 +1,7 @@
 /** Chooses the columns of a table, and their names, from the options and what was seen. */
 import { ARRAY, EMPTY_ARRAY, EMPTY_OBJECT, KIND_MASK, NULL, OBJECT } from "../json/tape.ts";
 import { getOwn } from "../path/own.ts";
-import { show } from "../text/error.ts";
+import { type Advice, RowstreamError, show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { joinEscaped } from "./key_names.ts";
 import { type Field, type Layout, stepsTo } from "./layout.ts";
@@ -47,10 +47,15 @@ export function chooseColumns(
     unused.delete(column.name);
     column.name = getOwn(rename, column.name) as string | undefined ?? column.name;
   }
+  for (const name of Object.values(rename)) {
+    if (columns.filter((column) => column.name === name).length < 2) continue;
+    const advice: Advice = (option) => `Change ${option("rename")}`;
+    throw new RowstreamError("conflict", `Two columns would be called ${show(name)}`, {}, advice);
+  }
   for (const name of tags.length > 0 ? unused : []) {
     warnings.send("no-match", `There is no column ${show(name)} to rename`);
   }
-  if (sort) columns.sort((a, b) => (sort === true ? byCodeUnits : sort)(a.name, b.name));
+  if (sort) columns.sort((a, b) => (sort === true ? byName : sort)(a.name, b.name));
   for (const [i, name] of (typeof header === "object" ? header : []).entries()) {
     if (i < columns.length) columns[i].name = name;
     else if (tags.length === 0) columns.push({ name });
@@ -114,6 +119,8 @@ function name(fields: Field[], { root, separator }: Layout, exact: boolean): Col
   return twin ? columns.filter((column) => column !== scalars) : columns;
 }
 
-function byCodeUnits(a: string, b: string): number {
+/** By code units, but `t.2` comes before `t.10`. */
+function byName(first: string, second: string): number {
+  const [a, b] = [first, second].map((name) => name.replace(/\d+/g, (n) => n.padStart(16, "0")));
   return a < b ? -1 : a > b ? 1 : 0;
 }

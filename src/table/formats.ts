@@ -16,6 +16,7 @@ export type FormatFunction = (value: unknown) => unknown;
 
 /** Excel refuses a formula with a longer string in it. */
 const MAX_EXCEL_STRING = 255;
+const DAY_LENGTH = "2000-01-01".length;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ].*(?:Z|[+-]\d\d:?\d\d)$)/;
 
 export function typeOf(value: unknown): Exclude<keyof Formatters, "header"> {
@@ -30,9 +31,12 @@ export function toFunction(formatter: Formatter): FormatFunction {
   try {
     const number = numberFormat(formatter);
     const date = dateFormat(formatter);
+    const day = formatter.timeZone ? dateFormat({ ...formatter, timeZone: "UTC" }) : date;
     return (value) => {
       const moment = asDate(value, formatter);
-      const result = moment ? date(moment) : typeOf(value) === "number" ? number(value) : value;
+      // A date without a time is in no zone.
+      const format = typeof value === "string" && value.length === DAY_LENGTH ? day : date;
+      const result = moment ? format(moment) : typeOf(value) === "number" ? number(value) : value;
       return formatter.excelText && typeOf(result) !== "json" ? excelText(String(result)) : result;
     };
   } catch (error) {
@@ -72,9 +76,15 @@ function dateFormat({ date, locale, timeZone }: Format): (date: Date) => string 
 /** Text counts only with a zone or without a time, so that the machine's zone plays no part. */
 function asDate(value: unknown, { date }: Format): Date | undefined {
   const isTime = date !== undefined &&
-    (typeof value === "number" || (typeof value === "string" && ISO_DATE.test(value)));
+    (typeof value === "number" || (typeof value === "string" && isIsoDate(value)));
   const moment = isTime ? new Date(value) : value;
   return moment instanceof Date && !Number.isNaN(moment.getTime()) ? moment : undefined;
+}
+
+/** `Date` would take February 30 for a day in March. */
+function isIsoDate(text: string): boolean {
+  const day = text.slice(0, DAY_LENGTH);
+  return ISO_DATE.test(text) && new Date(day).toJSON()?.startsWith(day);
 }
 
 function excelText(text: string): Formula {

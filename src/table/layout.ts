@@ -124,7 +124,7 @@ export class Layout {
       return undefined;
     }
 
-    let arrays = parent === undefined ? "index" : this.#arrayMode(here);
+    let arrays = parent === undefined ? "index" : this.#arrayMode(here, name);
     if (arrays === "unwind") {
       progress = new Progress([...new Set([...states, ...progress.anyElement()])], false);
       ({ here, below } = this.rulesAt(name, progress));
@@ -156,7 +156,9 @@ export class Layout {
       children: new Map(),
       shape: SKIPPED,
     };
-    const isOpen = depth === 0 || isOnTheWay || (isDiscovered && depth <= this.#flattenDepth) ||
+    // An array is a row without a header, so the keys of an object in it have to stay in its cell.
+    const flattens = depth <= this.#flattenDepth && (depth > 1 || typeof step === "string");
+    const isOpen = depth === 0 || isOnTheWay || (isDiscovered && flattens) ||
       below.some(({ role }) => role === "unwind" && isDiscovered);
     this.#fields.push(field);
     field.shape = this.#shapeOf(field, isOpen && depth < MAX_FIELD_DEPTH);
@@ -178,12 +180,17 @@ export class Layout {
     return shape;
   }
 
-  #arrayMode(here: Rule[]): ArrayMode | "unwind" {
+  #arrayMode(here: Rule[], name: string): ArrayMode | "unwind" {
     const { arrays, unwind } = this.#options;
     const roles = here.map(({ role }) => role);
     if (roles.includes("unwind")) return "unwind";
     const named = roles.find((role) => role === "json" || role === "index" || role === "join");
-    return named ?? (unwind === true ? "unwind" : typeof arrays === "string" ? arrays : "json");
+    // Unwinding `orders.items` has to go through `orders`, unless it names one of them.
+    const isOnTheWay = this.rules.below(name).some((rule) =>
+      rule.role === "unwind" && !/^\d/.test(rule.name.slice(name.length + this.separator.length))
+    );
+    if (named === undefined && (unwind === true || isOnTheWay)) return "unwind";
+    return named ?? (typeof arrays === "string" ? arrays : "json");
   }
 
   /** Whether a column reaches into the elements of an array here, as `tags[0]` or `tags.*` does. */

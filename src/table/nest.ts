@@ -104,6 +104,10 @@ function choose(names: readonly string[], options: NestOptions, warnings: Warnin
   const all = chosen.filter(({ name }) =>
     !exclude.some((path) => typeof path === "string" ? isAt(name, path) : name.search(path) >= 0)
   );
+  for (const path of names.length > 0 ? exclude : []) {
+    if (typeof path !== "string" || names.some((name) => isAt(name, path))) continue;
+    warnings.send("no-match", `There is no column ${show(path)} to exclude`);
+  }
   const byName = new Map(all.map((one) => [one.name, one]));
   const picks = (columns ?? ["*"]).map((choice) => {
     const { path, title = path } = typeof choice === "string" ? { path: choice } : choice;

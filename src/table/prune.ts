@@ -25,10 +25,9 @@ export function prune(value: unknown, field: Field, layout: Layout, maxDepth: nu
       const childName = isArray ? name : name + separator + key;
       const states = isArray ? [...progress.child(+key), ...progress.live] : progress.child(key);
       const next = new Progress([...new Set(states)], false);
-      const isExcluded = layout.rulesAt(childName, next).here.some(({ role }) =>
-        role === "exclude"
-      );
-      if (isExcluded || rules.matchesExcludePattern(childName)) isChanged = true;
+      const rule = layout.rulesAt(childName, next).here.find(({ role }) => role === "exclude");
+      if (rule) layout.used.add(rule);
+      if (rule || rules.matchesExcludePattern(childName)) isChanged = true;
       else setOwn(kept, Array.isArray(kept) ? kept.length : key, without(child, childName, next));
     }
     ancestors.pop();

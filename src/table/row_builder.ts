@@ -127,11 +127,11 @@ export class RowBuilder {
 
   #late(field: Field, tape: Tape, entry: number): number {
     const { lateColumns = "error" } = this.#options;
-    const found = `Key ${show(field.name)} first appears in record ${this.record}, ` +
+    const found = `Key ${show(field.name)} first needs a column in record ${this.record}, ` +
       "after the header was written";
     const at = this.#position(tape, entry);
     const advice: Advice = (option) =>
-      `Name it in ${option("columns")}, raise ${option("lookahead")}` +
+      `Name it in ${option("columns")} or raise ${option("lookahead")}` +
       (lateColumns === "error" ? `, or set ${option("lateColumns", "ignore", "collect")}` : "");
     if (lateColumns === "error") throw new RowstreamError("late-column", found, at, advice);
     if (this.#warnings.isNew("late-column", field)) {

@@ -85,7 +85,8 @@ export class Rules {
     }
     const path = this.#compile(options.path);
     const segments = segmentsOf(path);
-    const role = !segments.every(isDecidedByKeys)
+    // A title makes one column of all the matches.
+    const role = !segments.every(isDecidedByKeys) || (!path.singular && options.title !== undefined)
       ? "computed"
       : path.singular
       ? "column"

@@ -2,13 +2,16 @@ import {
   ARRAY,
   EMPTY_ARRAY,
   ENTRY_SIZE,
+  JSON_TEXT,
   KIND_MASK,
   NEXT,
   NULL,
   START,
+  TAG,
   Tape,
 } from "../json/tape.ts";
-import { show } from "../text/error.ts";
+import { OPEN_BRACE } from "../text/bytes.ts";
+import { type Advice, show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { chooseColumns, type Column } from "./columns.ts";
@@ -94,11 +97,16 @@ export class Table {
     if (this.#held) yield* this.#settle(this.#held);
     if (this.#received === 0) return;
     const { rules, used, root } = this.layout;
+    if (this.#columns.length === 0 && !this.#options.exact) {
+      this.#warnings.send("no-match", "No record has a value, so the table has no columns");
+    }
     for (const rule of rules.all) {
-      if (used.has(rule) || rule.role === "exclude" || root.columns.some((own) => own === rule)) {
-        continue;
-      }
-      this.#warnings.send("no-match", `No record has ${show(rule.name)}`);
+      if (used.has(rule) || root.columns.some((own) => own === rule)) continue;
+      const [first, ...rest] = rule.name.split(this.layout.separator);
+      const advice: Advice | undefined = rest.length > 0 && root.children.has(first)
+        ? (option) => `If it lies in an array, put "*" for the index or set ${option("unwind")}`
+        : undefined;
+      this.#warnings.send("no-match", `No record has ${show(rule.name)}`, {}, advice);
     }
   }
 
@@ -129,6 +137,14 @@ export class Table {
       tags.every((tag) =>
         layout.fieldOf(tag) !== layout.root || [ARRAY, EMPTY_ARRAY].includes(tag & KIND_MASK)
       );
+    if (areArrays && holdsOnlyObjects(held)) {
+      const found = "Each record is an array of objects, and gives one row of JSON cells";
+      const advice: Advice = (option) =>
+        `For a row per object, end ${option("select")} with ".*", or give a stream ${
+          option("batch")
+        }`;
+      this.#warnings.send("wrapped-records", found, {}, advice);
+    }
     const hasHeader = options.header === undefined ? !areArrays : options.header !== false;
     this.#sink.start(
       columns.map(({ name }) => name),
@@ -186,6 +202,16 @@ export class Table {
     if (this.#options.emptyRecords === "drop" && isBlank(tape, cells)) return;
     this.#sink.row(tape, cells, row.record);
   }
+}
+
+/** Whether the first record has children, and each is an object that stays in one cell. */
+function holdsOnlyObjects({ entries, source }: Tape): boolean {
+  let entry = ENTRY_SIZE;
+  while (entry < entries[NEXT] && source.bytes[entries[entry + START]] === OPEN_BRACE) {
+    if ((entries[entry + TAG] & KIND_MASK) !== JSON_TEXT) return false;
+    entry += ENTRY_SIZE;
+  }
+  return entry > ENTRY_SIZE && entry === entries[NEXT];
 }
 
 /** An empty string that came as a value has no bytes, but it too has to count. */

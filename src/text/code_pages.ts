@@ -25,6 +25,8 @@ export function decodeWindows1252(bytes: Uint8Array): string {
 const CENTRAL_EUROPEAN =
   /[a-z][³¹¿¥£¾¼][a-zà-ÿ]|(?:^|\s)[£¯][a-zó]{2}|[øìè]\p{L}*[íý]|[íáýšž]\p{L}*[øì]|[a-z]{2}[¹³ñæ]œ|œæ|œ[ckmln]|[a-z]û[a-z]*õ/u;
 const TURKISH = /[a-z]ý[a-z]*[þðý]|[þð][a-z]*ý|[a-z]þ|Ý[a-z]/;
+/** Mac Roman has its small accented letters where Windows-1252 has capitals and signs. */
+const MAC_ROMAN = /[a-z][ŽŸŠŒ]|[A-Z][ŽŸŠ][a-z]|[a-z][‡ˆ][a-z]/;
 const NOT_WORDS =
   /[\0\ufffd]|[À-ÿ]{4}|[\x80-\u2122]{6}|[a-zà-ÿ][À-ÖØ-Þ]|[A-Za-zÀ-ÿ][‚ƒ„ˆ˜¤¦¨¬¯¸]|[ÂÃÄ-ßþÿ][^\p{L}\s.,;:"'|-]|(?<!\p{L})[ÂÃþÿ]|[^Aa\s]ÿ(?<![oeu]ÿ)|[ÂÃ](?!\p{L})/u;
 
@@ -44,6 +46,7 @@ export function guessEncoding(sample: Uint8Array): { label: string; plain: boole
   let label = "windows-1252";
   if (/[\x80-\u2122]{4}|\ufffd|[ƒ‚][^\s]ƒ/.test(text)) label = likeliestScript(sample) ?? label;
   if (label !== "windows-1252") return { label, plain: false };
+  if (MAC_ROMAN.test(text)) return { label: "macintosh", plain: false };
   if (CENTRAL_EUROPEAN.test(text)) return { label: "windows-1250", plain: false };
   if (TURKISH.test(text)) return { label: "windows-1254", plain: false };
   return { label, plain: !NOT_WORDS.test(text) && indexOfUtf8(sample) < 0 };

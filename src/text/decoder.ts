@@ -161,7 +161,10 @@ export class Decoder {
     if (!plain) {
       throw this.#error(
         `Input is not UTF-8: found ${byte}`,
-        (option) => `Name its encoding: it is likely right to set ${option("encoding", label)}`,
+        (option) =>
+          label === "windows-1252"
+            ? `Name its encoding, for example by setting ${option("encoding", label)}`
+            : `Name its encoding: it is likely right to set ${option("encoding", label)}`,
       );
     }
     this.#guess(label);

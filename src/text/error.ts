@@ -84,6 +84,8 @@ export class RowstreamError extends Error implements Position {
     const wording = word(found, at, advice);
     super(wording());
     this.code = code;
+    // JavaScriptCore gives every error the line and column of the script.
+    for (const key of ["line", "column"]) Reflect.deleteProperty(this, key);
     Object.assign(this, at);
     remember(this, wording);
   }

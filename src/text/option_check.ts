@@ -43,6 +43,15 @@ const NOUNS = {
   any: "anything",
 };
 
+/** What other libraries call some options. */
+const SYNONYMS = new Map([
+  ["fields", "columns"],
+  ["keys", "columns"],
+  ["label", "title"],
+  ["separator", "delimiter"],
+  ["newline", "eol"],
+]);
+
 /** Throws for an option that is unknown or has the wrong type. Undefined counts as not given. */
 export function checkOptions(options: unknown, schema: Schema, prefix = ""): void {
   if (!isRecord(options)) {
@@ -55,7 +64,7 @@ export function checkOptions(options: unknown, schema: Schema, prefix = ""): voi
 }
 
 export function unknownOption(key: string, known: string[], prefix = ""): RowstreamError {
-  const guess = nearest(key, known);
+  const guess = nearest(SYNONYMS.get(key) ?? key, known);
   return new RowstreamError(
     "invalid-option",
     `Unknown option ${show(prefix + key)}`,
@@ -69,7 +78,7 @@ export function wrongType(value: unknown, type: OptionType, key: string): Rowstr
   const guess = typeof value === "string" ? nearest(value, words) : undefined;
   return new RowstreamError(
     "invalid-option",
-    `An option has the unusable value ${name(value)}`,
+    `Cannot use ${name(value)}`,
     {},
     (option) =>
       `${option(key)} takes ${describeType(type)}${guess ? `. Did you mean ${show(guess)}?` : ""}`,

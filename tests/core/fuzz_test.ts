@@ -103,10 +103,10 @@ Deno.test("mutated JSON under mixed options gives an even table or a RowstreamEr
 Deno.test("mutated CSV is cut into the cells that csv-parse finds", () => {
   fuzz("csv2json", (run, bytes) => {
     const { value: text } = attempt(() => decode(bytes));
-    // csv-parse has no rule for a quote inside an unquoted cell that leaves the others strict.
-    if (text === undefined || text.includes("\0") || text.startsWith("PK\x03\x04")) return;
+    if (text === undefined || ["\0", "\x1a", "PK\x03"].some((mark) => text.includes(mark))) return;
     const theirs = { relax_column_count: true, record_delimiter: ["\r\n", "\n", "\r"] };
     const expected = attempt(() => csvParse(text, theirs));
+    // csv-parse has no rule for a quote inside an unquoted cell that leaves the others strict.
     if (expected.error?.code === "INVALID_OPENING_QUOTE") return;
     const { values, error } = run(parseCore, {
       ...{ delimiter: ",", quote: '"', escape: '"', trim: false, skipLines: 0, header: false },

@@ -35,6 +35,8 @@ export const csvDialects = [
   ["no quotes", 'a,b\n"1,x"\n', { quote: "" }, '[{"a":"\\"1","b":"x\\""}]'],
 
   ["thousands or decimals", 'a;b\n1,234;x\n', {}, '[{"a":"1,234","b":"x"}]', ["dialect", ["ambiguous", /"a".*"1,234".*line 2.*decimal/]]],
+  ["the same with dots, between semicolons", "a;b\n330.000;x\n", { delimiter: ";" }, '[{"a":"330.000","b":"x"}]', ["ambiguous"]],
+  ["both marks in a number", "a;b\n-1.200,50;x\n", { delimiter: ";" }, '[{"a":"-1.200,50","b":"x"}]', [["ambiguous", /decimal to ","$/]]],
   ["another column decides that", "a;b\n1,234;0,5\n", { delimiter: ";" }, '[{"a":1.234,"b":0.5}]', ["dialect"]],
   ["dots in a file of decimal commas", "a;b\n1.234;0,5\n", { delimiter: ";" }, '[{"a":"1.234","b":0.5}]', ["ambiguous", "dialect"]],
   ["quoted thousands among numbers", 'a,b\n"1,234",x\n5,y\n', {}, '[{"a":"1,234","b":"x"},{"a":"5","b":"y"}]', [["ambiguous", /"1,234".*decimal/]]],
@@ -48,6 +50,9 @@ export const csvDialects = [
   ["Windows-1252", latin1("a,b\n1,caf\xe9\n"), {}, CAFE, [["encoding", /line 2/]]],
   ["Windows-1252 after the look-ahead", latin1("a,b\n1,x\n2,y\n3,\x93\xe9\x94\n"), { lookahead: 5 }, '[{"a":1,"b":"x"},{"a":2,"b":"y"},{"a":3,"b":"“é”"}]', [["encoding", /line 4/]]],
   ["Cyrillic is not guessed", latin1("a,b\n1,\xcf\xf0\xe8\xe2\xe5\xf2\n"), {}, { code: "invalid-encoding", line: 2, message: /encoding to "windows-1251"/ }],
+  ["nor is Mac Roman", latin1("a,b\r1,Ren\x8e\r"), {}, { code: "invalid-encoding", message: /"macintosh"/ }],
+  ["JSON", '{"a":1,"b":2}\n{"a":3,"b":4}\n', {}, { code: "invalid-csv", message: /is JSON/ }],
+  ["a web page", "<!DOCTYPE html>\n<p>Not found", {}, { code: "invalid-csv", message: /is HTML/ }],
   ["a named encoding", latin1("a,b\n1,\x93\xfa\x96\x7b\n"), { encoding: "shift_jis" }, '[{"a":1,"b":"日本"}]'],
   ["an unknown encoding", "a", { encoding: "utf-9" }, { code: "invalid-option" }],
   ["a workbook", latin1("PK\x03\x04\x14\0"), {}, { code: "invalid-encoding", message: /XLSX/ }],

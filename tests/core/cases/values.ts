@@ -19,6 +19,8 @@ export const written = [
   ["a function gets the value itself", [{ d: new Date(0) }], { columns: [{ path: "d", value: (d) => d.getUTCFullYear() }] }, "d\n1970\n"],
   ["unwind leaves its input alone", [Object.freeze({ t: Object.freeze([1, 2]) })], { unwind: true }, "t\n1\n2\n"],
   ["NaN is not exact", [{ a: NaN }], { exact: true }, { code: "invalid-value", record: 1 }],
+  ["bytes", [Uint8Array.of(91, 93)], {}, { code: "invalid-value", message: /JsonToCsvStream/ }],
+  ["a promise", [{ a: Promise.resolve(1) }], {}, { code: "invalid-value", message: /promise/ }],
   ["an async transform", [{ a: 1 }], { transforms: [(r) => Promise.resolve(r)] }, { code: "invalid-value" }],
 ];
 
@@ -26,6 +28,7 @@ export const parsed = [
   ["numbers", "a,b,c\n-0.1,123456789012345.6,1.5e3\n", {}, '[{"a":-0.1,"b":123456789012345.6,"c":1500}]'],
   ["too many digits warn", "a\n0.12345678901234567890\n", {}, '[{"a":0.12345678901234568}]', ["precision"]],
   ["a big integer on request", "a\n9007199254740993\n", { types: "number", bigNumbers: "bigint" }, '[{"a":"9007199254740993n"}]'],
+  ["a column of big integers on request", "a\n9007199254740993\n1\n", { bigNumbers: "bigint" }, '[{"a":"9007199254740993n"},{"a":1}]'],
   ["exact keeps a big integer", "a\n9007199254740993\n", { exact: true }, '[{"a":"9007199254740993n"}]'],
 ];
 
