@@ -7,7 +7,8 @@ import { RowstreamError } from "../text/error.ts";
  * inflates a whole chunk at once, to a thousand times its size. It also refuses joined members.
  */
 export async function* gunzip(compressed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const inflater = createGunzip({ chunkSize: PIECE_SIZE });
+  // Larger pieces wait for the collector long enough to double the memory in use.
+  const inflater = createGunzip({ chunkSize: PIECE_SIZE / 4 });
   let inputFault: unknown;
   async function feed(): Promise<void> {
     for await (const chunk of compressed) {
