@@ -10,13 +10,19 @@ import { playground } from "./playground/mod.ts";
 import { Problem, problemResponse } from "./problem.ts";
 import { conversionRoute } from "./route.ts";
 
+/**
+ * A plain Hono app. The tag keeps `deno doc` from asking for the documentation of Hono's types.
+ * @internal
+ */
+export type App = Hono;
+
 const PREFLIGHT_SECONDS = 7200;
 
 /**
  * The service: `POST /json2csv`, `/csv2json` and `/query`, `GET /healthz` and `/openapi.json`, and
  * the playground at `GET /`. Mounted with `app.route`, it leaves all other routes alone.
  */
-export function createApp(options: AppOptions = {}): Hono {
+export function createApp(options: AppOptions = {}): App {
   const policy = policyOf(options);
   const memory = new Memory(policy.memory, policy.idleTimeout);
   const crossOrigin = allowing(options.cors);

@@ -1,6 +1,6 @@
 /** Places outside memory for a large body, from which it can be read more than once. */
 import { MIB } from "./options.ts";
-import { type Bytes, READ_SIZE } from "./upload.ts";
+import { type Bytes, READ_SIZE, readerOf } from "./upload.ts";
 
 export interface Spill {
   write(body: Bytes): Promise<void>;
@@ -46,16 +46,8 @@ function bucketSpill(bucket: Bucket): Spill {
       unfinished = undefined;
     },
     async *read() {
-      const reader = (await bucket.get(key))!.body.getReader({ mode: "byob" });
-      try {
-        while (true) {
-          const { done, value } = await reader.read(new Uint8Array(READ_SIZE), { min: READ_SIZE });
-          if (value) yield value;
-          if (done) return;
-        }
-      } finally {
-        await reader.cancel();
-      }
+      const read = readerOf((await bucket.get(key))!.body);
+      for (let chunk; (chunk = (await read()).value);) yield chunk;
     },
     remove: () => unfinished ? unfinished.abort() : bucket.delete(key),
   };

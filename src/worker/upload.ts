@@ -4,7 +4,7 @@ import { Problem } from "./problem.ts";
 /** Bytes in pieces, which are the reader's to keep. */
 export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-type Read = () => Promise<ReadableStreamReadResult<Uint8Array>>;
+type Read = () => Promise<{ done: boolean; value?: Uint8Array }>;
 
 /** workerd would deliver 4 KiB at a time, and a client may send single bytes. */
 export const READ_SIZE = 64 * KIB;
@@ -82,15 +82,28 @@ export class Upload {
   }
 }
 
-function readerOf(body: ReadableStream<Uint8Array>): Read {
+/** Reads a byte stream by `READ_SIZE`, and any other as it comes. */
+export function readerOf(body: ReadableStream<Uint8Array>): Read {
   try {
     const reader = body.getReader({ mode: "byob" });
-    return () => reader.read(new Uint8Array(READ_SIZE), { min: READ_SIZE });
+    return () => readFully(reader);
   } catch {
     // Nothing else tells that a stream is not a byte stream.
     const reader = body.getReader();
     return () => reader.read();
   }
+}
+
+/** The option `min` would do this, but in Node 20 it fails on the short piece at the end. */
+async function readFully(reader: ReadableStreamBYOBReader): ReturnType<Read> {
+  let buffer = new ArrayBuffer(READ_SIZE);
+  for (let length = 0; length < READ_SIZE;) {
+    const { value, done } = await reader.read(new Uint8Array(buffer, length));
+    buffer = value?.buffer ?? buffer;
+    length += value?.length ?? 0;
+    if (done) return { done, value: length > 0 ? new Uint8Array(buffer, 0, length) : undefined };
+  }
+  return { done: false, value: new Uint8Array(buffer) };
 }
 
 export function tooLarge(limit: number): Problem {

@@ -45,8 +45,8 @@ export function chunked(body, size = 100_000) {
   }());
 }
 
-/** Runs a program with `input` on stdin. Its first line of stderr is the status. */
-async function run(program, args, input) {
+/** Runs a program with `input` on stdin. It prints `status N` on stderr. */
+export async function run(program, args, input) {
   const options = { args, stdin: "piped", stdout: "piped", stderr: "piped" };
   const child = new Deno.Command(program, options).spawn();
   const [{ code, stdout, stderr }] = await Promise.all([

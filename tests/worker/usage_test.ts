@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { createApp } from "../../src/worker/mod.ts";
 import { ROOT } from "../needs.ts";
-import { assertProblem, chunked, post } from "./clients.ts";
+import { assertProblem, chunked, post, run } from "./clients.ts";
 import { startDeno, startEntry, startScript } from "./servers.ts";
 
 async function deno(args, env = {}) {
@@ -55,6 +55,21 @@ Deno.test("a spill that cannot be written is the server's fault, and stays in it
   const { detail } = await assertProblem(response, 503, { code: "spill", detail: /duplex=true/ });
   assert.doesNotMatch(detail, /deno\.json/);
   assert.match(server.log(), /deno\.json/);
+});
+
+Deno.test("the app also runs in Node, and spills there", async () => {
+  const bundle = await Deno.makeTempFile({ suffix: ".mjs" });
+  const script = `
+    const { default: app } = await import(process.argv[1]);
+    const body = " ".repeat(9e6) + '{"a":1}';
+    console.log(await (await app.request("/json2csv", { method: "POST", body })).text());`;
+  try {
+    await deno(["task", "bundle:worker", "src/worker/main.ts", "-o", bundle]);
+    const { body, log } = await run("node", ["--input-type=module", "-e", script, bundle], "");
+    assert.equal(body, "a\n1\n\n", log);
+  } finally {
+    await Deno.remove(bundle);
+  }
 });
 
 Deno.test("createApp refuses an unknown option", () => {
