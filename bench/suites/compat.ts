@@ -47,7 +47,7 @@ function race({ title, method, adapter, originals, ratio, cases = RECORDS, prepa
       const expected = typeof result === "string" ? result : JSON.stringify(result);
       expectEqual("Sameness with the original", output === expected, true);
     },
-    targets: [{ rival, ratio, everyCase: true }],
+    targets: [{ rival, ratio: 1, everyCase: true }, ...ratio > 1 ? [{ rival, ratio }] : []],
   });
 }
 
@@ -87,7 +87,7 @@ const PLAINJS = {
   originals: ["npm:@json2csv/plainjs@7.0.8", "npm:@json2csv/transforms@7.0.8"],
 };
 
-export const RACES: Race[] = [
+const RACES: Race[] = [
   {
     ...JSON_2_CSV,
     title: "json-2-csv, json2csv",

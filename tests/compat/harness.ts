@@ -1,7 +1,7 @@
 /** Seeded records and options, and the means to give an adapter and its original the same ones. */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { inspect } from "node:util";
+import { inspect, isDeepStrictEqual } from "node:util";
 import { seeded } from "../path/random.ts";
 
 export const STRINGS = [
@@ -10,15 +10,17 @@ export const STRINGS = [
 ];
 export const SCALARS = [...STRINGS, 0, 1, -7, 1.5, 1e21, 1234567.891, true, false, null];
 
-/** Runs `test` with this many seeds, and names the seed that fails. */
+/** Runs `test` with this many seeds, and names the seed that fails. It returns `assertSame`. */
 export async function withSeeds(count, test) {
+  let compared = 0;
   for (let seed = 1; seed <= count; seed++) {
     try {
-      await test(generator(seed * 7919));
+      if (await test(generator(seed * 7919))) compared++;
     } catch (error) {
       throw new Error(`Seed ${seed}: ${error.message}`, { cause: error });
     }
   }
+  assert.ok(compared > count * 0.7, `Only ${compared} of ${count} cases had results to compare`);
 }
 
 function generator(seed) {
@@ -64,7 +66,7 @@ function generator(seed) {
   return { below, pick, some, document, options, chunks, records };
 }
 
-/** Both give the same result, or both refuse. */
+/** Both give the same result, or both refuse. True in the first case. */
 export async function assertSame(ours, theirs, given) {
   const outcome = async (run) => {
     try {
@@ -74,10 +76,12 @@ export async function assertSame(ours, theirs, given) {
     }
   };
   const [found, expected] = [await outcome(ours), await outcome(theirs)];
-  if (found.refusal && expected.refusal) return;
-  const shown = inspect({ given, found, expected }, { depth: 9, breakLength: 120 });
-  assert.deepEqual(found, expected, shown);
-  assert.equal(JSON.stringify(found), JSON.stringify(expected), shown);
+  if (found.refusal && expected.refusal) return false;
+  // Comparing the text too holds keys to their order.
+  if (isDeepStrictEqual(found, expected) && JSON.stringify(found) === JSON.stringify(expected)) {
+    return true;
+  }
+  assert.fail(inspect({ given, found, expected }, { depth: 9, breakLength: 120 }));
 }
 
 /** Writes to a Node stream, and lists what it emits. */

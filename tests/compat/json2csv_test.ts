@@ -206,6 +206,14 @@ table("json2csv's streams refuse", {
   assert.throws(() => [parser.write(json), parser.end()], expected);
 });
 
+Deno.test("the transforms refuse a cycle, and do not overflow the stack", () => {
+  const cycle = {};
+  cycle.self = cycle;
+  for (const make of [ours.flatten, ours.unwind]) {
+    assert.throws(() => make()(cycle), { code: "limit" });
+  }
+});
+
 Deno.test("a StreamParser stops at its first error", () => {
   const parser = new ours.StreamParser();
   const calls = [];

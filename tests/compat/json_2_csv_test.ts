@@ -203,6 +203,18 @@ table("csv2json keeps what json-2-csv loses", {
   assert.deepEqual(csv2json(csv), expected);
 });
 
+Deno.test("csv2json reads back quotes, delimiters and line ends at either end of a cell", () => {
+  const cells = ["", "x", ",", '"', 'x"', '"x', 'x",', "\n", '"\n', "\nx", "x\r\n", ',"'];
+  for (const documents of cells.flatMap((a) => cells.map((b) => [{ a, b }, { a: b, b: a }]))) {
+    assert.deepEqual(csv2json(original.json2csv(documents)), documents);
+  }
+});
+
+Deno.test("json2csv refuses documents nested past the limit", () => {
+  const deep = JSON.parse(`${'{"a":'.repeat(1001)}1${"}".repeat(1001)}`);
+  assert.throws(() => json2csv([deep]), { code: "limit", record: 1 });
+});
+
 table("csv2json reads as json-2-csv does", {
   "a short row": ["a,b\n1\n2,3"],
   "a blank line": ["a\n1\n\n2"],

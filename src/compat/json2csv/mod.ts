@@ -18,11 +18,15 @@ export { parseAsync } from "./parse_async.ts";
 export { StreamParser } from "./stream_parser.ts";
 export { AsyncParser, CsvTransformStream as TransformStream } from "./web_streams.ts";
 export * from "./transforms.ts";
+/** `unwind` and `flatten`, as the package of transforms. */
 export * as transforms from "./transforms.ts";
 export * from "./formatters.ts";
 export { default } from "./formatters.ts";
+/** The formatters, as their package. */
 export * as formatters from "./formatters.ts";
 
+export type { Warning } from "../../text/warnings.ts";
+export type { Untyped } from "../common.ts";
 export type {
   FieldInfo,
   Formatter,

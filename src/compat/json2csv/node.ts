@@ -17,6 +17,9 @@ import { CsvTransform } from "./node_stream.ts";
 import type { ParserOptions, StreamParserOptions } from "./options.ts";
 import { chunksOf } from "./web_streams.ts";
 
+export type { Untyped } from "../common.ts";
+export type { CsvTransform } from "./node_stream.ts";
+export type { Version } from "./rules.ts";
 export type { FieldInfo, ParserOptions, StreamParserOptions } from "./options.ts";
 
 /** JSON text or, in object mode, records in, and CSV out. It emits `header` and `line`. */

@@ -6,6 +6,7 @@ import { textOfObject } from "./object_text.ts";
 import type { ParserOptions, Transform, V4Options } from "./options.ts";
 import { flattener, isBranch, unwindRecord } from "./reshape.ts";
 
+/** A major version of json2csv. */
 export type Version = 4 | 7;
 
 export interface Rules {

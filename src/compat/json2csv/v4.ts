@@ -20,6 +20,9 @@ import { parseAsync as parseAsyncAnywhere } from "./parse_async.ts";
 import { tableToText } from "./parser.ts";
 import { Table } from "./table.ts";
 
+export type { Untyped } from "../common.ts";
+export type { CsvTransform } from "./node_stream.ts";
+export type { Version } from "./rules.ts";
 export type { FieldInfo, ParserOptions, V4Options } from "./options.ts";
 
 /** Converts records in memory. Without `fields`, the first call decides the columns. */

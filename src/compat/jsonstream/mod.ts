@@ -17,6 +17,7 @@ import { type MapFunction, Parse } from "./parse.ts";
 import type { Pattern } from "./pattern.ts";
 import { Through } from "./through.ts";
 
+export type { Untyped } from "../common.ts";
 export type { MapFunction } from "./parse.ts";
 export type { Pattern, PatternItem } from "./pattern.ts";
 
@@ -35,7 +36,7 @@ export function stringify(
   close?: string,
   indent?: string | number,
 ): Transform {
-  const textOf = (value: unknown) => JSON.stringify(value, null, indent) ?? "null";
+  const textOf = (value: unknown) => JSON.stringify(value, undefined, indent) ?? "null";
   return new List(marksOf("[]", open, separator, close), textOf);
 }
 
@@ -48,7 +49,7 @@ export function stringifyObject(
 ): Transform {
   return new List(marksOf("{}", open, separator, close), (pair) => {
     const [key, value] = pair as [unknown, unknown];
-    const text: string | undefined = JSON.stringify(value, null, indent);
+    const text: string | undefined = JSON.stringify(value, undefined, indent);
     return text && `${JSON.stringify(String(key))}:${text}`;
   });
 }
