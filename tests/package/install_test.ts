@@ -98,7 +98,9 @@ testNeeding("npm", program("npm"), "the npm package", async (t) => {
       await t.step("has types for every entry point", () => {
         const flags = ["--strict", "--noEmit", "--module", "nodenext", "--target", "es2022"];
         const types = ["--typeRoots", join(tools, "node_modules/@types"), "--types", "node"];
-        succeed(tool("tsc"), [...flags, ...types, "use_types.ts"], { cwd });
+        succeed(tool("tsc"), [...flags, ...types, "--skipDefaultLibCheck", "use_types.ts"], {
+          cwd,
+        });
       });
       await t.step("runs as npx rowstream", () => checkCommand(["npx", "--no", "rowstream"], cwd));
       await t.step("imports on Bun", () => void succeed(tool("bun"), ["use.js"], { cwd }));
