@@ -113,7 +113,7 @@ testScripts({ "late.json": `${MANY}{"late":true}\n` }, [
     { out: lines("1500") },
   ],
   ["--late-columns asks for one pass", "rowstream json2csv late.json --late-columns error > b", {
-    err: /"late" first appears in record 50001.*--late-columns ignore/,
+    err: /"late" first needs a column in record 50001.*--late-columns ignore/,
     code: 1,
   }],
   [
