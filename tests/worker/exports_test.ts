@@ -134,6 +134,10 @@ Deno.test("export jobs in workerd", async (t) => {
   }
   const broken = (text) => text.replace(/"id": ?(250|280)/g, '"id":oops');
 
+  // This upload goes first: among many jobs on a busy machine, it could count as stalled.
+  const large = await start("level=0&rowsPerFile=3000", ndjson([...noise(8000)]), {
+    env: { EXPORT_SEGMENT_BYTES: 2_500_000 },
+  });
   const cases = {
     async "NDJSON, with every step failing and running again"() {
       const options = { name: "flaky", rowsPerFile: 110, unwind: "tags" };
@@ -160,8 +164,7 @@ Deno.test("export jobs in workerd", async (t) => {
       assert.deepEqual([status.warnings, await keysOf("long")], [[], ["inputs/long.ndjson"]]);
     },
     async "an archive of several parts, and ranges of it"() {
-      const init = { env: { EXPORT_SEGMENT_BYTES: 2_500_000 } };
-      const status = await run("level=0&rowsPerFile=3000", ndjson([...noise(8000)]), init);
+      const status = await end(large);
       const bytes = await download(status);
       assert.deepEqual(firstCells(await unzip(bytes)), upTo(8000));
       assert.equal((await stepRuns(status.id))["archive 2"], 1);

@@ -54,7 +54,7 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
   const warnings = new Map<string, Note>();
   let warningCount = 0;
   let segment = 0;
-  for await (const result of resultsOf<Converted>(store, "parts", before.length)) {
+  for await (const result of resultsOf<Converted>(store, "parts", before.length - 1)) {
     if ("fault" in result) throw new Fault(relocate(result.fault, before[segment]));
     let offset = 0;
     for (const { data: { length }, ...piece } of result.pieces) {

@@ -17,7 +17,7 @@ export interface ColumnsPlan {
 
 export interface PartsPlan extends ColumnsPlan {
   readonly sightings: Sightings;
-  /** What lies before each segment. */
+  /** What lies before each segment, and last, the whole input. */
   readonly before: readonly Span[];
 }
 
@@ -87,7 +87,7 @@ function measure(
 export async function planParts(store: JobStore, job: Job, total: number): Promise<void> {
   const { rowsPerFile, limits } = jobSettings(job.query);
   const sightings = new Map<string, Sightings[number]>();
-  const before: Span[] = [];
+  const before = [NO_SPAN];
   let all = NO_SPAN;
   for await (const result of resultsOf<Surveyed>(store, "columns", total)) {
     if ("fault" in result) throw new Fault(relocate(result.fault, all));
@@ -95,8 +95,7 @@ export async function planParts(store: JobStore, job: Job, total: number): Promi
     if (sightings.size > SIGHTINGS_PER_COLUMN * limits.columns) {
       throw pastLimit("columns", limits.columns);
     }
-    before.push(all);
-    all = joinSpans(all, result.span);
+    before.push(all = joinSpans(all, result.span));
   }
   if (all.rows / rowsPerFile > MAX_FILES) {
     const found = `${all.rows} rows make more than the ${MAX_FILES} files that a job writes`;

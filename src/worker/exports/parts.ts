@@ -20,15 +20,16 @@ export interface Converted extends Notes {
 
 /** Pieces stay well below the size at which a sheet has to end, because it ends between two. */
 const MAX_PIECE_SIZE = 100_000_000;
-/** Warnings about the input as a whole, which one segment of several cannot judge. */
-const OF_THE_WHOLE = /^Input is (empty|one object)/;
 
 export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) => {
   const { division, sightings, before } = plan;
   const warnings: Note[] = [];
   let warningCount = 0;
   function onWarning(warning: Warning): void {
-    if (before.length > 1 && OF_THE_WHOLE.test(warning.message)) return;
+    // That a segment is empty, or is one object, says nothing of an input that has more.
+    const isOfTheWhole = warning.code === "wrapped-records" ||
+      (warning.code === "no-match" && before[index].records === before[index + 1].records);
+    if (isOfTheWhole && before.length > 2) return;
     if (warningCount++ < MAX_WARNINGS) warnings.push(toNote(warning));
   }
   const settings = segmentSettings(job, division, { onWarning });
