@@ -36,8 +36,6 @@ export type {
   ParseCsvOptions,
   StringifyCsvOptions,
 } from "./src/convert/options.ts";
-export type { CoreStream } from "./src/convert/core_stream.ts";
-export type { Core } from "./src/convert/core.ts";
 export type { CsvRecord } from "./src/convert/csv_parse.ts";
 export type { CsvDialect } from "./src/csv/dialect.ts";
 export type { Formulas } from "./src/csv/formula_guard.ts";
@@ -66,6 +64,6 @@ export type {
   Transform,
 } from "./src/table/options.ts";
 export type { Chunk } from "./src/text/decoder.ts";
-export type { Advice, ErrorCode, Position, Spelling } from "./src/text/error.ts";
+export type { ErrorCode, Position } from "./src/text/error.ts";
 export type { Limits } from "./src/text/limits.ts";
 export type { Warning, WarningCode } from "./src/text/warnings.ts";

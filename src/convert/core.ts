@@ -5,6 +5,8 @@ import { decode } from "../text/bytes.ts";
  * functions and adapters all drive one. Output is made as it is asked for, and each iterable has to
  * be finished before the next call. Bytes that come out are whole lines or values in a buffer that
  * is used again: they are valid until the next item is asked for.
+ *
+ * @internal
  */
 export interface Core<Input, Output> {
   /** Takes the next input. */

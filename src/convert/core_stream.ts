@@ -6,6 +6,8 @@ import { Pump } from "./pump.ts";
  * A core as a `TransformStream`. It brings its own two ends, because the built-in ones cannot hold
  * back output: a transformer has to enqueue all that one chunk gives, which for an unwound record
  * or a whole file in one string has no bound, and an error drops what is still queued.
+ *
+ * @internal
  */
 export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
   /** The output. Cancelling it errors `writable` with the same reason. */

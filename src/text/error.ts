@@ -28,10 +28,18 @@ export interface Position {
   readonly record?: number;
 }
 
-/** Names an option, and values for it, the way the reader of a message would type them. */
+/**
+ * Names an option, and values for it, the way the reader of a message would type them.
+ *
+ * @internal
+ */
 export type Spelling = (option: string, ...values: (string | number | boolean)[]) => string;
 
-/** The way out of a problem. It is a function so that a CLI can say `--bad-rows skip`. */
+/**
+ * The way out of a problem. It is a function so that a CLI can say `--bad-rows skip`.
+ *
+ * @internal
+ */
 export type Advice = (option: Spelling) => string;
 
 const asProperty: Spelling = (option, ...values) =>
