@@ -23,9 +23,9 @@ export interface Timing {
   memory: number;
 }
 
-const WARM_UP_MS = 200;
+const WARM_UP_MS = 700;
 const ENOUGH_RUNS = 3;
-const ENOUGH_MS = 300;
+const ENOUGH_MS = 500;
 /** No run starts after this long, so a very slow contender gets fewer than `ENOUGH_RUNS`. */
 const LIMIT_MS = 2500;
 

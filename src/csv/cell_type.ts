@@ -1,5 +1,8 @@
 /** What the text of a cell looks like. The reader types by it, and the writer quotes by it. */
-import {
+import * as ascii from "../text/bytes.ts";
+import * as scanned from "./cells.ts";
+
+const {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COMMA,
@@ -15,8 +18,8 @@ import {
   OPEN_BRACKET,
   PLUS,
   ZERO,
-} from "../text/bytes.ts";
-import { NON_DIGIT } from "./cells.ts";
+} = ascii;
+const { NON_DIGIT } = scanned;
 
 export const TEXT = 0;
 export const INTEGER = 1;
@@ -44,6 +47,7 @@ export function classify(bytes: Uint8Array, start: number, end: number): number 
   if (first === OPEN_BRACE) return bytes[end - 1] === CLOSE_BRACE ? BRACKETED : TEXT;
   const letter = first | LOWER_CASE;
   if (end - start !== (letter === LOWER_T ? 4 : letter === LOWER_F ? 5 : 0)) return TEXT;
+  if ((bytes[end - 1] | LOWER_CASE) !== LOWER_E) return TEXT;
   return /^(true|True|TRUE|false|False|FALSE)$/.test(decode(bytes, start, end))
     ? BOOLEAN_WORD
     : TEXT;

@@ -1,25 +1,19 @@
 import { writeCompact } from "../json/spans.ts";
 import { readString, unescape } from "../json/strings.ts";
-import {
-  BOOLEAN,
-  END,
-  ESCAPED,
-  FORMATTED,
-  FORMULA,
-  NULL,
-  NUMBER,
-  START,
-  STRING,
-  type Tape,
-} from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
+import type { Tape } from "../json/tape.ts";
 import { ByteBuffer } from "../text/buffer.ts";
-import { APOSTROPHE, COMMA, DOT, isWhitespace, SPACE } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { RowstreamError, show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
-import { classify, CODE, TEXT } from "./cell_type.ts";
+import * as cellTypes from "./cell_type.ts";
 import { FULL_WIDTH, needsGuard } from "./formula_guard.ts";
 import type { Quoter } from "./quoter.ts";
 import type { WriteSettings } from "./write_options.ts";
+
+const { BOOLEAN, END, ESCAPED, FORMATTED, FORMULA, NULL, NUMBER, START, STRING } = taped;
+const { APOSTROPHE, COMMA, DOT, isWhitespace, SPACE } = ascii;
+const { classify, CODE, TEXT } = cellTypes;
 
 /** How JSON text can start. Only `exact` asks, and only to spare a call of `JSON.parse`. */
 const MAY_BE_JSON = /^\s*(?:[[{"]|(?:true|false|null|-?\d[\d.]*(?:[eE][+-]?\d+)?)\s*$)/;

@@ -9,6 +9,10 @@ export type Formulas = "escape" | "strict" | "keep";
 
 /** The ASCII triggers that OWASP lists. */
 export const TRIGGERS = "=+-@\t\r\n\0";
+const IS_TRIGGER = /* @__PURE__ */ Uint8Array.from(
+  { length: 256 },
+  (_, byte) => +TRIGGERS.includes(String.fromCharCode(byte)),
+);
 /** The first byte of the full-width `＝ ＋ － ＠`, which are EF BC and then one of these. */
 export const FULL_WIDTH = 0xef;
 const FULL_WIDTH_TRIGGERS = [0x9d, 0x8b, 0x8d, 0xa0];
@@ -22,7 +26,7 @@ function startsLikeFormula(bytes: Uint8Array, start: number, end: number): boole
   let at = start;
   while (at < end && bytes[at] === APOSTROPHE) at++;
   if (at === end) return false;
-  if (bytes[at] !== FULL_WIDTH) return TRIGGERS.includes(String.fromCharCode(bytes[at]));
+  if (bytes[at] !== FULL_WIDTH) return IS_TRIGGER[bytes[at]] === 1;
   return bytes[at + 1] === 0xbc && FULL_WIDTH_TRIGGERS.includes(bytes[at + 2]);
 }
 

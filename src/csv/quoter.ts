@@ -1,15 +1,8 @@
 import type { ByteBuffer } from "../text/buffer.ts";
-import {
-  APOSTROPHE,
-  CR,
-  encode,
-  firstMarked,
-  fourTimes,
-  LF,
-  marksBelow,
-  marksEqual,
-  startsWith,
-} from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
+
+const { APOSTROPHE, CR, encode, firstMarked, fourTimes, LF, marksBelow, marksEqual, startsWith } =
+  ascii;
 
 /** Knows which text has to be quoted in a dialect, and how. */
 export class Quoter {

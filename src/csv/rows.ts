@@ -1,13 +1,16 @@
-import { encode, isWhitespace, SPACE } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import type { InputWindow } from "../text/window.ts";
-import { CELL_SIZE, END, FLAGS, QUOTED, START } from "./cells.ts";
+import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { isGuarded } from "./formula_guard.ts";
 import type { CsvInputOptions } from "./read_options.ts";
 import { CsvScanner } from "./scanner.ts";
+
+const { encode, isWhitespace, SPACE } = ascii;
+const { CELL_SIZE, END, FLAGS, QUOTED, START } = scanned;
 
 const BACKTICK = 0x60;
 /** DOS programs end a file with it. */

@@ -7,13 +7,16 @@
  * and keeps its place when the window ends, so that a cell of any size costs linear time.
  */
 import { ByteBuffer } from "../text/buffer.ts";
-import { BACKSLASH, CR, LF } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { InputWindow } from "../text/window.ts";
-import { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, STOP } from "./cells.ts";
+import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { CUT, markAt, Marks } from "./marks.ts";
+
+const { BACKSLASH, CR, LF } = ascii;
+const { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, STOP } = scanned;
 
 /** Where the scanner stands. */
 const BEFORE_ROW = 0;

@@ -1,16 +1,20 @@
 import { JsonValidator } from "../json/validator.ts";
-import { ZERO } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { RowstreamError } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import { Warnings } from "../text/warnings.ts";
 import type { InputWindow } from "../text/window.ts";
 import { Cell } from "./cell.ts";
-import { SAFE_DIGITS } from "./cell_type.ts";
-import { CELL_SIZE, END, FLAGS, QUOTED, START } from "./cells.ts";
+import * as cellTypes from "./cell_type.ts";
+import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import type { CsvInputOptions } from "./read_options.ts";
 import { RowReader } from "./rows.ts";
 import { Tally } from "./typing.ts";
+
+const { ZERO } = ascii;
+const { SAFE_DIGITS } = cellTypes;
+const { CELL_SIZE, END, FLAGS, QUOTED, START } = scanned;
 
 /** A silent first reading of the look-ahead. A fault only ends it: the second reading reports it. */
 export class TypeSurvey {

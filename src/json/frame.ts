@@ -1,17 +1,11 @@
 import type { Step } from "../path/form.ts";
-import { CLOSE_BRACE, CLOSE_BRACKET } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { type Key, type Shape, SKIPPED } from "./shape.ts";
-import {
-  ARRAY,
-  EMPTY_ARRAY,
-  EMPTY_OBJECT,
-  END,
-  JSON_TEXT,
-  NEXT,
-  OBJECT,
-  TAG,
-  type Tape,
-} from "./tape.ts";
+import * as taped from "./tape.ts";
+import type { Tape } from "./tape.ts";
+
+const { CLOSE_BRACE, CLOSE_BRACKET } = ascii;
+const { ARRAY, EMPTY_ARRAY, EMPTY_OBJECT, END, JSON_TEXT, NEXT, OBJECT, TAG } = taped;
 
 /** An open array or object, or at depth 0 the input itself. Each depth reuses one frame. */
 export class Frame {

@@ -1,12 +1,16 @@
 import type { ByteBuffer } from "../text/buffer.ts";
-import { MINUS, ZERO } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import { isMissing, normalize, tooDeep } from "./normalize.ts";
 import { NumberText } from "./numbers.ts";
 import type { Shape } from "./shape.ts";
 import { stringifyJson } from "./stringify.ts";
-import {
+import * as taped from "./tape.ts";
+import { Tape } from "./tape.ts";
+
+const { MINUS, ZERO } = ascii;
+const {
   ARRAY,
   BOOLEAN,
   EMPTY_ARRAY,
@@ -21,8 +25,7 @@ import {
   OBJECT,
   STRING,
   TAG,
-  Tape,
-} from "./tape.ts";
+} = taped;
 
 const { hasOwnProperty } = Object.prototype;
 

@@ -11,7 +11,20 @@
  * key's value. Comparing those by words replaces skipping spaces, scanning the name and looking it
  * up. A miss costs a lookup by hash, and only a new spelling is ever decoded.
  */
-import {
+import * as ascii from "../text/bytes.ts";
+import { type Advice, type Position, RowstreamError } from "../text/error.ts";
+import { type Limits, pastLimit } from "../text/limits.ts";
+import type { InputWindow, Place } from "../text/window.ts";
+import type { Step } from "../path/form.ts";
+import { diagnose, endOfEvidence, type Expected, isCutOff } from "./diagnose.ts";
+import { Frame } from "./frame.ts";
+import type { Key, Shape } from "./shape.ts";
+import { readString } from "./strings.ts";
+import * as taped from "./tape.ts";
+import { Tape } from "./tape.ts";
+import * as tokens from "./tokens.ts";
+
+const {
   CLOSE_BRACE,
   CLOSE_BRACKET,
   COLON,
@@ -21,33 +34,14 @@ import {
   LF,
   LOWER_F,
   MINUS,
+  NINE,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-} from "../text/bytes.ts";
-import { type Advice, type Position, RowstreamError } from "../text/error.ts";
-import { type Limits, pastLimit } from "../text/limits.ts";
-import type { InputWindow, Place } from "../text/window.ts";
-import type { Step } from "../path/form.ts";
-import { diagnose, endOfEvidence, type Expected, isCutOff } from "./diagnose.ts";
-import { Frame } from "./frame.ts";
-import type { Key, Shape } from "./shape.ts";
-import { readString } from "./strings.ts";
-import {
-  BOOLEAN,
-  END,
-  ENTRY_SIZE,
-  ESCAPED,
-  NEXT,
-  NULL,
-  NUMBER,
-  START,
-  STRING,
-  TAG,
-  Tape,
-} from "./tape.ts";
-import {
+} = ascii;
+const { BOOLEAN, END, ENTRY_SIZE, ESCAPED, NEXT, NULL, NUMBER, START, STRING, TAG } = taped;
+const {
   ALSE,
   endOfDigits,
   endOfNumber,
@@ -56,7 +50,7 @@ import {
   endOfWhitespace,
   NULL_WORD,
   TRUE,
-} from "./tokens.ts";
+} = tokens;
 
 /** What comes next. */
 const KEY = 0;
@@ -67,6 +61,7 @@ const FIRST = 3;
 
 /** Returned for an index when the window ends inside a token. */
 const CUT = -1;
+const MAX_SMALL = 2 ** 30 - 1;
 
 export class JsonScanner {
   readonly tape: Tape;
@@ -149,6 +144,15 @@ export class JsonScanner {
     let frame = this.#frame;
 
     for (;;) {
+      if (state === KEY) {
+        tape.length = entry;
+        at = this.#takeMembers(frame, at);
+        entry = tape.length;
+        if (at < 0) {
+          at = ~at;
+          state = SEPARATOR;
+        }
+      }
       if (state === KEY) {
         const key = frame.key.next;
         if (key.gapIsAt(view, at)) {
@@ -262,6 +266,64 @@ export class JsonScanner {
     this.#shape = shape;
   }
 
+  /**
+   * The usual case, in a loop small enough to stay in registers: members that come as predicted and
+   * hold a plain scalar. It returns the start of the first other member, or `~index` of what follows
+   * a value if that is no comma. All that is odd or wrong is left to `#run`.
+   */
+  #takeMembers(frame: Frame, at: number): number {
+    const { tape } = this;
+    const { entries } = tape;
+    const { bytes, view } = this.#window;
+    const room = frame.inRecord ? entries.length : 0;
+    const maxSize = Math.min(this.#limits.recordSize, MAX_SMALL) | 0;
+    let { key, count } = frame;
+    let entry = tape.length;
+    let line = this.#line;
+    while (at >= 0 && key.next.gapIsAt(view, at)) {
+      const { next } = key;
+      const value = at + next.gapLength;
+      const first = bytes[value];
+      let kind = STRING;
+      let start = value;
+      let end: number;
+      let after: number;
+      if (first === QUOTE) {
+        end = endOfPlainText(view, ++start);
+        if (bytes[end] !== QUOTE) break;
+        after = end + 1;
+      } else if (first <= NINE) {
+        kind = NUMBER;
+        after = end = endOfNumber(bytes, value);
+        if (end < 0) break;
+      } else {
+        const word = view.getInt32(first === LOWER_F ? value + 1 : value, true);
+        if (first === LOWER_F ? word !== ALSE : word !== NULL_WORD && word !== TRUE) break;
+        kind = word === NULL_WORD ? NULL : BOOLEAN;
+        after = end = value + (first === LOWER_F ? 5 : 4);
+      }
+      const follower = bytes[after];
+      if (follower === 0 || end - value >= maxSize) break;
+      const { shape } = next;
+      if (shape.taped) {
+        if (entry >= room) break;
+        entries[entry + TAG] = shape.tag | kind;
+        entries[entry + START] = start;
+        entries[entry + END] = end;
+        entries[entry + NEXT] = entry += ENTRY_SIZE;
+      }
+      key = next;
+      line += next.gapLines;
+      count++;
+      at = follower === COMMA ? after + 1 : ~after;
+    }
+    frame.key = key;
+    frame.count = count;
+    tape.length = entry;
+    this.#line = line;
+    return at;
+  }
+
   #skipWhitespace(at: number): number {
     const { bytes, view } = this.#window;
     for (let byte = bytes[at]; isWhitespace(byte); byte = bytes[at]) {
@@ -298,7 +360,7 @@ export class JsonScanner {
     const value = this.#skipWhitespace(colon + 1);
     if (shape.plan) {
       frame.key = this.#keyNamed(frame, quote, end);
-      if (value < length) shape.learn(frame.key, hash, bytes, gapStart, value);
+      if (value < length) shape.learn(frame.key, hash, view, gapStart, value);
     }
     return value;
   }

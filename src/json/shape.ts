@@ -65,16 +65,16 @@ export class Shape {
   }
 
   /** Lets `key` be recognised by the bytes of its gap. */
-  learn(key: Key, hash: number, bytes: Uint8Array, start: number, end: number): void {
+  learn(key: Key, hash: number, view: DataView, start: number, end: number): void {
     const known = this.#byHash ??= new Map();
-    if (known.size < MAX_KEYS && key.learnGap(bytes, start, end)) known.set(hash, key);
+    if (known.size < MAX_KEYS && key.learnGap(view, start, end)) known.set(hash, key);
   }
 }
 
 /** The shortest gap is one word, and a longer one than this is not worth keeping. */
 const MIN_GAP = 4;
 const MAX_GAP = 256;
-const NO_WORDS: number[] = [-1];
+const NO_DOUBLES = [0.5];
 
 /** A member name, with the shape of its values and the name that followed it last time. */
 export class Key {
@@ -84,32 +84,45 @@ export class Key {
   /** The gap is the text from after `{` or `,` up to the value: `⏎  "name": `, as last seen. */
   gapLength = MIN_GAP;
   gapLines = 0;
-  /** The gap as words. The last one overlaps the one before, so that it ends with the gap. */
-  #words = NO_WORDS;
+  /**
+   * The gap's first and last eight bytes, and those between, as doubles; of a shorter gap, four as
+   * integers. UTF-8 never spells a NaN, and a gap holds no zero, so equal doubles are equal bytes.
+   */
+  #first = 0.5;
+  #last = 0.5;
+  #between = NO_DOUBLES;
 
   constructor(name: string, shape: Shape) {
     this.name = name;
     this.shape = shape;
   }
 
-  /** Whether the gap stands at `at`. It holds no zero, so the end of a window stops the loop. */
+  /** Whether the gap stands at `at`. The zeros that end a window stop the comparison. */
   gapIsAt(view: DataView, at: number): boolean {
-    const words = this.#words;
-    const last = words.length - 1;
-    for (let i = 0; i < last; i++) if (view.getInt32(at + 4 * i, true) !== words[i]) return false;
-    return view.getInt32(at + this.gapLength - 4, true) === words[last];
+    const length = this.gapLength;
+    if (length < 8) {
+      return view.getInt32(at, true) === this.#first &&
+        view.getInt32(at + length - 4, true) === this.#last;
+    }
+    if (view.getFloat64(at, true) !== this.#first) return false;
+    for (let i = 8; i + 8 < length; i += 8) {
+      if (view.getFloat64(at + i, true) !== this.#between[(i >> 3) - 1]) return false;
+    }
+    return view.getFloat64(at + length - 8, true) === this.#last;
   }
 
-  learnGap(bytes: Uint8Array, start: number, end: number): boolean {
-    if (end - start < MIN_GAP || end - start > MAX_GAP) return false;
-    const word = (at: number) =>
-      bytes[at] | bytes[at + 1] << 8 | bytes[at + 2] << 16 | bytes[at + 3] << 24;
-    this.#words = [];
-    for (let at = start; at + 4 < end; at += 4) this.#words.push(word(at));
-    this.#words.push(word(end - 4));
-    this.gapLength = end - start;
+  learnGap(view: DataView, start: number, end: number): boolean {
+    const length = end - start;
+    if (length < MIN_GAP || length > MAX_GAP) return false;
+    this.#first = length < 8 ? view.getInt32(start, true) : view.getFloat64(start, true);
+    this.#last = length < 8 ? view.getInt32(end - 4, true) : view.getFloat64(end - 8, true);
+    if (length > 16) this.#between = [0.5];
+    for (let i = 8; i + 8 < length; i += 8) {
+      this.#between[(i >> 3) - 1] = view.getFloat64(start + i, true);
+    }
+    this.gapLength = length;
     this.gapLines = 0;
-    for (let at = start; at < end; at++) if (bytes[at] === LF) this.gapLines++;
+    for (let at = start; at < end; at++) if (view.getUint8(at) === LF) this.gapLines++;
     return true;
   }
 }

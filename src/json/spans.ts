@@ -1,7 +1,13 @@
 /** Walks JSON text that the scanner has already found valid. */
 import type { Step } from "../path/form.ts";
 import { ByteBuffer } from "../text/buffer.ts";
-import {
+import * as ascii from "../text/bytes.ts";
+import { readString } from "./strings.ts";
+import * as taped from "./tape.ts";
+import type { Tape } from "./tape.ts";
+import * as tokens from "./tokens.ts";
+
+const {
   BACKSLASH,
   CLOSE_BRACE,
   CLOSE_BRACKET,
@@ -13,10 +19,9 @@ import {
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-} from "../text/bytes.ts";
-import { readString } from "./strings.ts";
-import { END, ESCAPED, START, STRING, type Tape } from "./tape.ts";
-import { endOfString, endOfWhitespace } from "./tokens.ts";
+} = ascii;
+const { END, ESCAPED, START, STRING } = taped;
+const { endOfString, endOfWhitespace } = tokens;
 
 /** One JSON value, whole. */
 export interface Span {

@@ -1,7 +1,10 @@
 /** The text of JSON strings, in both directions. Spans leave out the quotes, and are valid. */
 import type { ByteBuffer } from "../text/buffer.ts";
-import { BACKSLASH, firstMarked, LOWER_U, marksEqual, QUOTE, SPACE } from "../text/bytes.ts";
-import { codeUnit, UNESCAPED } from "./tokens.ts";
+import * as ascii from "../text/bytes.ts";
+import * as tokens from "./tokens.ts";
+
+const { BACKSLASH, firstMarked, LOWER_U, marksEqual, QUOTE, SPACE } = ascii;
+const { codeUnit, UNESCAPED } = tokens;
 
 export function readString(source: ByteBuffer, start: number, end: number): string {
   const text = source.text(start, end);

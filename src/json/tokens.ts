@@ -2,7 +2,9 @@
  * Finds the ends of JSON tokens. Where a token is malformed or cut off, a function returns `~index`
  * of the byte at fault, which is negative.
  */
-import {
+import * as ascii from "../text/bytes.ts";
+
+const {
   BACKSLASH,
   DOT,
   firstMarked,
@@ -15,7 +17,7 @@ import {
   PLUS,
   QUOTE,
   ZERO,
-} from "../text/bytes.ts";
+} = ascii;
 
 /** Literals as little-endian words. `false` is its first letter and then `ALSE`. */
 export const TRUE = 0x65757274;
@@ -45,7 +47,7 @@ export function hexValue(byte: number): number {
 export function endOfPlainText(view: DataView, at: number): number {
   for (;; at += 4) {
     const word = view.getInt32(at, true);
-    const marks = (((word ^ 0x02020202) - 0x21212121) | ((word ^ 0x5c5c5c5c) - 0x01010101)) &
+    const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101) &
       ~word & 0x80808080;
     if (marks !== 0) return at + firstMarked(marks);
   }

@@ -1,15 +1,23 @@
-import { AS_NUMBER, AS_TEXT, type CellReader, COMPUTED, MISSING } from "../csv/cell_reader.ts";
-import { isPlainNumber } from "../csv/cell_type.ts";
-import { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } from "../csv/cells.ts";
+import * as cellReader from "../csv/cell_reader.ts";
+import type { CellReader } from "../csv/cell_reader.ts";
+import * as cellTypes from "../csv/cell_type.ts";
+import * as scanned from "../csv/cells.ts";
 import { writeCompact } from "../json/spans.ts";
 import { stringifyJson } from "../json/stringify.ts";
 import { writeString } from "../json/strings.ts";
-import { JSON_TEXT, NULL, STRING } from "../json/tape.ts";
-import { NULL_WORD } from "../json/tokens.ts";
+import * as taped from "../json/tape.ts";
+import * as tokens from "../json/tokens.ts";
 import { ByteBuffer } from "../text/buffer.ts";
-import { APOSTROPHE, COMMA, copy, QUOTE } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, lengthOf, surplusKey } from "./slots.ts";
+
+const { AS_NUMBER, AS_TEXT, COMPUTED, MISSING } = cellReader;
+const { isPlainNumber } = cellTypes;
+const { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } = scanned;
+const { JSON_TEXT, NULL, STRING } = taped;
+const { NULL_WORD } = tokens;
+const { APOSTROPHE, COMMA, copy, QUOTE } = ascii;
 
 /**
  * Writes rows as compact JSON, by copying spans. Where every record has the same keys, the text

@@ -1,14 +1,5 @@
-import {
-  ARRAY,
-  EMPTY_ARRAY,
-  ENTRY_SIZE,
-  JSON_TEXT,
-  KIND_MASK,
-  NEXT,
-  START,
-  TAG,
-  type Tape,
-} from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
+import type { Tape } from "../json/tape.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { type Column, isHollow, isLeaf } from "./columns.ts";
@@ -16,6 +7,8 @@ import type { Field, Layout } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
 import type { ColumnRule } from "./rules.ts";
 import type { Cursor } from "./unwinder.ts";
+
+const { ARRAY, EMPTY_ARRAY, ENTRY_SIZE, JSON_TEXT, KIND_MASK, NEXT, START, TAG } = taped;
 
 /** Where an entry goes, if not into a column. */
 const UNRESOLVED = -1;
@@ -60,7 +53,8 @@ export class RowBuilder {
   /** Starts an empty row. */
   clear(): void {
     const { cells } = this;
-    for (let i = 0; i < cells.length; i++) cells[i] = -1;
+    if (cells.length > 40) cells.fill(-1);
+    else for (let i = 0; i < cells.length; i++) cells[i] = -1;
     if (this.late.length > 0) this.late.length = 0;
   }
 
@@ -71,17 +65,20 @@ export class RowBuilder {
     const routes = this.#routes.length < this.#layout.tagCount ? this.#growRoutes() : this.#routes;
     const end = entries[value + NEXT];
     let unwinds = false;
-    for (let entry = value; entry < end; entry += ENTRY_SIZE) {
+    for (let entry = value; (entry = placePlain(entries, entry, end, routes, cells)) < end;) {
       const tag = entries[entry + TAG];
-      let route = routes[tag];
-      if (route === UNRESOLVED) route = routes[tag] = this.#resolve(tape, entry);
-      if (route >= 0) {
-        if (cells[route] >= 0) this.#warnOfDuplicate(tape, entry);
-        cells[route] = entry;
-      } else if (route === UNWIND) {
+      const route = routes[tag];
+      if (route === UNRESOLVED) routes[tag] = this.#resolve(tape, entry);
+      else if (route === UNWIND) {
         unwinds = true;
-        entry = entries[entry + NEXT] - ENTRY_SIZE;
-      } else if (route === COLLECT) this.late.push(entry);
+        entry = entries[entry + NEXT];
+      } else if (route === COLLECT) {
+        this.late.push(entry);
+        entry += ENTRY_SIZE;
+      } else {
+        this.#warnOfDuplicate(tape, entry);
+        cells[route] = -1;
+      }
     }
     return unwinds;
   }
@@ -151,4 +148,20 @@ export class RowBuilder {
   #position(tape: Tape, entry: number): Position {
     return { ...tape.locate?.(tape.entries[entry + START]), record: this.record };
   }
+}
+
+/** Places entries up to the first that needs a decision. Without calls it stays in registers. */
+function placePlain(
+  entries: Int32Array,
+  entry: number,
+  end: number,
+  routes: Int32Array,
+  cells: Int32Array,
+): number {
+  for (; entry < end; entry += ENTRY_SIZE) {
+    const route = routes[entries[entry + TAG]];
+    if (route >= 0 && cells[route] < 0) cells[route] = entry;
+    else if (route !== IGNORE) break;
+  }
+  return entry;
 }

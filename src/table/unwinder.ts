@@ -1,5 +1,7 @@
-import { ARRAY, ENTRY_SIZE, KIND_MASK, NEXT, TAG } from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
 import type { Layout } from "./layout.ts";
+
+const { ARRAY, ENTRY_SIZE, KIND_MASK, NEXT, TAG } = taped;
 
 /** An unwound array, standing at one of its elements. */
 export interface Cursor {

@@ -1,14 +1,21 @@
-import { AS_NUMBER, AS_TEXT, type CellReader, COMPUTED, MISSING } from "../csv/cell_reader.ts";
-import { plainNumberValue } from "../csv/cell_type.ts";
-import { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } from "../csv/cells.ts";
-import { NULL, STRING } from "../json/tape.ts";
+import * as cellReader from "../csv/cell_reader.ts";
+import type { CellReader } from "../csv/cell_reader.ts";
+import * as cellTypes from "../csv/cell_type.ts";
+import * as scanned from "../csv/cells.ts";
+import * as taped from "../json/tape.ts";
 import type { ValueReader } from "../json/values.ts";
 import { setOwn } from "../path/own.ts";
 import { AsciiStrings } from "../text/ascii_strings.ts";
-import { APOSTROPHE } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { InputWindow } from "../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, lengthOf, surplusKey } from "./slots.ts";
+
+const { AS_NUMBER, AS_TEXT, COMPUTED, MISSING } = cellReader;
+const { plainNumberValue } = cellTypes;
+const { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } = scanned;
+const { NULL, STRING } = taped;
+const { APOSTROPHE } = ascii;
 
 type Container = Record<string, unknown>;
 

@@ -46,7 +46,8 @@ export class ByteBuffer {
 
   write(bytes: Uint8Array): void {
     this.reserve(bytes.length);
-    if (bytes.length > SHORT) this.bytes.set(bytes, this.length);
+    if (bytes.length === 1) this.bytes[this.length] = bytes[0];
+    else if (bytes.length > SHORT) this.bytes.set(bytes, this.length);
     else for (let i = 0; i < bytes.length; i++) this.bytes[this.length + i] = bytes[i];
     this.length += bytes.length;
   }

@@ -1,4 +1,10 @@
-/** Names for bytes, and tricks that handle four of them at a time in a little-endian word. */
+/**
+ * Names for bytes, and tricks that handle four of them at a time in a little-endian word.
+ *
+ * V8 reads an imported or exported name from memory at each use, but folds a module's own `const`
+ * into the code, which makes a tight loop a third faster. So files with hot loops take such names
+ * apart at their top, as in `const { QUOTE } = ascii`, and the hottest helpers here use no other.
+ */
 
 export const TAB = 0x09;
 export const LF = 0x0a;
@@ -11,6 +17,7 @@ export const COMMA = 0x2c;
 export const MINUS = 0x2d;
 export const DOT = 0x2e;
 export const ZERO = 0x30;
+export const NINE = 0x39;
 export const COLON = 0x3a;
 export const OPEN_BRACKET = 0x5b;
 export const BACKSLASH = 0x5c;
@@ -54,7 +61,7 @@ export function decode(bytes: Uint8Array, start = 0, end: number = bytes.length)
 }
 
 export function isDigit(byte: number): boolean {
-  return (byte - ZERO) >>> 0 < 10;
+  return (byte - 0x30) >>> 0 < 10;
 }
 
 export function isLetter(byte: number): boolean {
@@ -62,7 +69,7 @@ export function isLetter(byte: number): boolean {
 }
 
 export function isWhitespace(byte: number): boolean {
-  return byte === SPACE || byte === LF || byte === CR || byte === TAB;
+  return byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
 }
 
 /** Whether a byte of UTF-8 continues a character. */
@@ -81,12 +88,13 @@ export function fourTimes(byte: number): number {
  * mark is exact, and that is the one that {@link firstMarked} reads.
  */
 export function marksBelow(word: number, bounds: number): number {
-  return (word - bounds) & ~word & 0x80808080;
+  return (word - bounds | 0) & ~word & 0x80808080;
 }
 
 /** Marks the bytes of `word` that equal those of `wanted`: the ones that XOR to below 1. */
 export function marksEqual(word: number, wanted: number): number {
-  return marksBelow(word ^ wanted, 0x01010101);
+  const difference = word ^ wanted;
+  return (difference - 0x01010101 | 0) & ~difference & 0x80808080;
 }
 
 /** Which byte, 0 to 3, holds the first mark. `marks & -marks` keeps the lowest bit alone. */
@@ -94,13 +102,21 @@ export function firstMarked(marks: number): number {
   return (31 - Math.clz32(marks & -marks)) >> 3;
 }
 
-/** Copies a span by words, and returns its end in `to`. It may write 7 bytes of scrap after it. */
+/**
+ * Copies a span eight bytes at a time, and returns its end in `to`. It may write 8 bytes of scrap
+ * after it. A NaN need not keep its bits, so scrap that spells one goes as integers.
+ */
 export function copy(from: DataView, start: number, end: number, to: DataView, at: number): number {
   const shift = at - start;
-  for (let next = start; next < end; next += 8) {
-    to.setInt32(next + shift, from.getInt32(next, true), true);
-    to.setInt32(next + shift + 4, from.getInt32(next + 4, true), true);
-  }
+  let next = start;
+  do {
+    const eight = from.getFloat64(next, true);
+    if (eight === eight) to.setFloat64(next + shift, eight, true);
+    else {
+      to.setInt32(next + shift, from.getInt32(next, true), true);
+      to.setInt32(next + shift + 4, from.getInt32(next + 4, true), true);
+    }
+  } while ((next += 8) < end);
   return end + shift;
 }
 

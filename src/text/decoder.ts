@@ -1,7 +1,7 @@
 import { concat } from "./bytes.ts";
 import { decodeWindows1252, fromCodeUnits, guessEncoding, indexOfUtf8 } from "./code_pages.ts";
 import { type Advice, type Position, RowstreamError, show } from "./error.ts";
-import { characterLength, endOfAscii, endOfUtf8, LONE_SURROGATE } from "./utf8.ts";
+import { characterLength, endOfAscii, LONE_SURROGATE, measureUtf8 } from "./utf8.ts";
 import type { Warnings } from "./warnings.ts";
 import type { InputWindow } from "./window.ts";
 
@@ -131,8 +131,9 @@ export class Decoder {
     const start = window.length;
     window.write(bytes);
     const ascii = endOfAscii(window.view, start, window.length);
-    window.length = endOfUtf8(window.bytes, window.view, ascii, window.length);
-    window.seal(window.length === ascii);
+    const { end, characters } = measureUtf8(window.bytes, window.view, ascii, window.length);
+    window.length = end;
+    window.seal(end === ascii, end - ascii - characters);
     if (window.length > ascii) this.#encoding = "utf-8";
     else if (this.#encoding === undefined) this.#keepContext(start, ascii);
     return window.length - start;

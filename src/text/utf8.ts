@@ -1,4 +1,6 @@
-import { isContinuation } from "./bytes.ts";
+import * as ascii from "./bytes.ts";
+
+const { firstMarked, isContinuation } = ascii;
 
 /** The index of the first byte from `start` on that is not ASCII, or `end`. */
 export function endOfAscii(view: DataView, start: number, end: number): number {
@@ -32,20 +34,46 @@ export function characterLength(bytes: Uint8Array, at: number, end: number): num
   return length;
 }
 
-/** The end of the whole, well-formed characters from `start` on. */
-export function endOfUtf8(bytes: Uint8Array, view: DataView, start: number, end: number): number {
-  let at = start;
-  while (at < end) {
-    if (bytes[at] < 0x80) {
-      at++;
-      while (at + 4 <= end && (view.getInt32(at, true) & 0x80808080) === 0) at += 4;
-      continue;
-    }
-    const length = characterLength(bytes, at, end);
-    if (length === 0 || at + length > end) break;
-    at += length;
+/** The end of the whole, well-formed characters from `start` on, and how many there are. */
+export function measureUtf8(
+  bytes: Uint8Array,
+  view: DataView,
+  start: number,
+  end: number,
+): { end: number; characters: number } {
+  const run = { end: start, characters: 0 };
+  for (;;) {
+    skipCommon(view, end, run);
+    const at = run.end;
+    const length = at === end ? 0 : bytes[at] < 0x80 ? 1 : characterLength(bytes, at, end);
+    if (length === 0 || at + length > end) return run;
+    run.end += length;
+    run.characters++;
   }
-  return at;
+}
+
+/** Extends a run over characters of up to three bytes, telling each by the masks of one word. */
+function skipCommon(view: DataView, end: number, run: { end: number; characters: number }): void {
+  let at = run.end;
+  let continuations = 0;
+  while (at + 8 <= end) {
+    const word = view.getInt32(at, true);
+    const high = word & 0x80808080;
+    if (high === 0) at += (view.getInt32(at + 4, true) & 0x80808080) === 0 ? 8 : 4;
+    else if ((word & 0x80) === 0) at += firstMarked(high);
+    else if ((word & 0xc0e0) === 0x80c0 && (word & 0x1e) !== 0) {
+      at += 2;
+      continuations++;
+    } else if (
+      (word & 0xc0c0f0) === 0x8080e0 && (word & 0x200f) !== 0 && (word & 0x200f) !== 0x200d
+    ) {
+      // The last two tests refuse E0 80-9F, which is too long, and ED A0-BF, a surrogate.
+      at += 3;
+      continuations += 2;
+    } else break;
+  }
+  run.characters += at - run.end - continuations;
+  run.end = at;
 }
 
 /** Half of a surrogate pair, alone. UTF-8 cannot hold it. */

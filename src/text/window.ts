@@ -12,15 +12,20 @@ export class InputWindow extends ByteBuffer {
   closed = false;
   /** From this index on the window is ASCII, so that bytes and characters count the same. */
   asciiFrom = 0;
+  /** How many bytes of the window continue a character, or -1 if nobody has counted. */
+  #continuations = 0;
 
-  /** Finishes an append. */
-  seal(wasAscii: boolean): void {
+  /** Finishes an append. `continuations` spares a count of them when it is discarded. */
+  seal(wasAscii: boolean, continuations: number = wasAscii ? 0 : -1): void {
+    const isKnown = this.#continuations >= 0 && continuations >= 0;
+    this.#continuations = isKnown ? this.#continuations + continuations : -1;
     if (!wasAscii) this.asciiFrom = this.length;
     this.view.setFloat64(this.length, 0);
   }
 
   /** Drops the first `count` bytes. */
   discard(count: number): void {
+    this.#continuations = this.#countContinuations(count, this.length);
     this.bytes.copyWithin(0, count, this.length);
     this.length -= count;
     this.offset += count;
@@ -37,15 +42,21 @@ export class InputWindow extends ByteBuffer {
   }
 
   countCharacters(start: number, end: number): number {
-    let count = end - start;
+    const isQuicker = start === 0 && this.#continuations >= 0 && end > this.length / 2;
+    if (!isQuicker) return end - start - this.#countContinuations(start, end);
+    return end - this.#continuations + this.#countContinuations(end, this.length);
+  }
+
+  #countContinuations(start: number, end: number): number {
+    let count = 0;
     const stop = Math.min(end, this.asciiFrom);
     let at = start;
     for (const { view } = this; at + 4 <= stop; at += 4) {
       // A continuation byte is 10xxxxxx. Multiplying sums the four flags into the top byte.
       const word = view.getInt32(at, true);
-      count -= Math.imul((word & ~(word << 1) & 0x80808080) >>> 7, 0x01010101) >>> 24;
+      count += Math.imul((word & ~(word << 1) & 0x80808080) >>> 7, 0x01010101) >>> 24;
     }
-    for (; at < stop; at++) if (isContinuation(this.bytes[at])) count--;
+    for (; at < stop; at++) if (isContinuation(this.bytes[at])) count++;
     return count;
   }
 
