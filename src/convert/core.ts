@@ -27,18 +27,23 @@ export function draining<Input>(
   core: Core<Input, unknown>,
   outlet: Outlet,
 ): Core<Input, Uint8Array> {
-  function* drain(pauses: Iterable<unknown>): Generator<Uint8Array> {
-    try {
-      for (const _ of pauses) {
-        const piece = outlet.take();
-        if (piece) yield piece;
-      }
-    } finally {
+  return {
+    write: (input) => drain(core.write(input), outlet),
+    end: () => drain(core.end(), outlet),
+  };
+}
+
+// Generators on hot paths stand at the top level: as a closure, each would get a class of its own.
+function* drain(pauses: Iterable<unknown>, outlet: Outlet): Generator<Uint8Array> {
+  try {
+    for (const _ of pauses) {
       const piece = outlet.take();
       if (piece) yield piece;
     }
+  } finally {
+    const piece = outlet.take();
+    if (piece) yield piece;
   }
-  return { write: (input) => drain(core.write(input)), end: () => drain(core.end()) };
 }
 
 /** All the text that a core makes of one input. */

@@ -47,25 +47,29 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
  */
 export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Uint8Array> {
   const gathered = new ByteBuffer();
-  const spare = () => gathered.length > 0 ? gathered.take().slice() : undefined;
-  function* copy(pieces: Iterable<Uint8Array>, isLast: boolean): Generator<Uint8Array> {
-    let keeps = false;
-    try {
-      for (const piece of pieces) {
-        if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield piece.slice();
-        else gathered.write(piece);
-        if (gathered.length >= PIECE_SIZE / 2) yield spare()!;
-      }
-      keeps = !isLast;
-    } finally {
-      if (!keeps && gathered.length > 0) yield spare()!;
-    }
-  }
   return {
-    write: (input) => copy(core.write(input), false),
-    end: () => copy(core.end(), true),
-    spare,
+    write: (input) => copy(core.write(input), gathered, false),
+    end: () => copy(core.end(), gathered, true),
+    spare: () => gathered.length > 0 ? gathered.take().slice() : undefined,
   };
+}
+
+function* copy(
+  pieces: Iterable<Uint8Array>,
+  gathered: ByteBuffer,
+  isLast: boolean,
+): Generator<Uint8Array> {
+  let keeps = false;
+  try {
+    for (const piece of pieces) {
+      if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield piece.slice();
+      else gathered.write(piece);
+      if (gathered.length >= PIECE_SIZE / 2) yield gathered.take().slice();
+    }
+    keeps = !isLast;
+  } finally {
+    if (!keeps && gathered.length > 0) yield gathered.take().slice();
+  }
 }
 
 /** Puts out batches whole, or their values one by one. */
@@ -73,10 +77,12 @@ export function givingValues<Input, Output>(
   core: Core<Input, unknown[]>,
   batch = false,
 ): Core<Input, Output> {
-  function* each(batches: Iterable<unknown[]>): Generator<Output> {
-    for (const values of batches) yield* (batch ? [values] : values) as Output[];
-  }
+  if (batch) return core as Core<Input, Output>;
   return { write: (input) => each(core.write(input)), end: () => each(core.end()) };
+}
+
+function* each<Value>(batches: Iterable<unknown[]>): Generator<Value> {
+  for (const values of batches) yield* values as Value[];
 }
 
 /** Takes chunks as batches, or each as one value. */

@@ -19,35 +19,60 @@ const BATCH_CELLS = 16 * 1024;
 /** CSV text in, batches of records out. */
 export function csvParseCore(
   options: ParseCsvOptions,
-  { lookahead, limits, warnings }: Settings,
+  settings: Settings,
   batchCells: number = BATCH_CELLS,
 ): Core<Chunk, unknown[]> {
-  const reader = new CsvReader(options, lookahead, limits, warnings);
-  const bigNumbers = options.bigNumbers ?? (options.exact ? "lossless" : "number");
-  const values = new ValueReader(bigNumbers, warnings);
-  let emitter: ValueEmitter | undefined;
+  return new CsvParser(options, settings, batchCells);
+}
 
-  /** Adds records until the batch is full, and says whether it is. */
-  function fill(cells: CellReader, batch: unknown[]): boolean {
-    emitter ??= new ValueEmitter(arrange(cells, options, limits, warnings), cells, values);
-    const most = batchCells / (cells.columns.length + 1);
-    while (cells.rows.next()) if (batch.push(emitter.build()) >= most) return true;
-    return false;
+class CsvParser implements Core<Chunk, unknown[]> {
+  readonly #options: ParseCsvOptions;
+  readonly #settings: Settings;
+  readonly #batchCells: number;
+  readonly #reader: CsvReader;
+  #emitter: ValueEmitter | undefined;
+
+  constructor(options: ParseCsvOptions, settings: Settings, batchCells: number) {
+    const { lookahead, limits, warnings } = this.#settings = settings;
+    this.#options = options;
+    this.#batchCells = batchCells;
+    this.#reader = new CsvReader(options, lookahead, limits, warnings);
   }
 
-  function* build(steps: Iterable<CellReader>): Generator<unknown[]> {
+  write(chunk: Chunk): Generator<unknown[]> {
+    return this.#batches(this.#reader.write(chunk));
+  }
+
+  end(): Generator<unknown[]> {
+    return this.#batches(this.#reader.end());
+  }
+
+  *#batches(steps: Iterable<CellReader>): Generator<unknown[]> {
     for (const cells of steps) {
       for (let isFull = true; isFull;) {
         const batch: unknown[] = [];
         try {
-          isFull = fill(cells, batch);
+          isFull = this.#fill(cells, batch);
         } finally {
           if (batch.length > 0) yield batch;
         }
       }
     }
   }
-  return { write: (chunk) => build(reader.write(chunk)), end: () => build(reader.end()) };
+
+  /** Adds records until the batch is full, and says whether it is. */
+  #fill(cells: CellReader, batch: unknown[]): boolean {
+    const { limits, warnings } = this.#settings;
+    const options = this.#options;
+    const emitter = this.#emitter ??= new ValueEmitter(
+      arrange(cells, options, limits, warnings),
+      cells,
+      new ValueReader(options.bigNumbers ?? (options.exact ? "lossless" : "number"), warnings),
+    );
+    const most = this.#batchCells / (cells.columns.length + 1);
+    while (cells.rows.next()) if (batch.push(emitter.build()) >= most) return true;
+    return false;
+  }
 }
 
 /** Reads CSV text that has no header, as an array of cells for each row. */
@@ -71,7 +96,7 @@ export function parseCsv<T = unknown[]>(
  */
 export function parseCsv<T = CsvRecord>(input: Chunk, options?: ParseCsvOptions): T[];
 export function parseCsv(input: Chunk, options: ParseCsvOptions = {}): unknown[] {
-  const core = csvParseCore(options, settle(options, PARSE_CSV, IN_MEMORY), Infinity);
+  const core = new CsvParser(options, settle(options, PARSE_CSV, IN_MEMORY), Infinity);
   const batches = [...core.write(input), ...core.end()];
   return batches.length === 1 ? batches[0] : batches.flat();
 }

@@ -10,28 +10,66 @@ import { type Core, draining, toText } from "./core.ts";
 import { copying, CoreStream } from "./core_stream.ts";
 import type { CsvToJsonOptions } from "./options.ts";
 import { CSV_TO_JSON } from "./schemas.ts";
-import { IN_MEMORY, settle } from "./settings.ts";
+import { IN_MEMORY, type Settings, settle } from "./settings.ts";
 
 /** `defaultLookahead` is what that option is unless it is given. */
 export function csvToJsonCore(
   options: CsvToJsonOptions,
   defaultLookahead?: number,
 ): Core<Chunk, Uint8Array> {
-  const { lookahead, limits, warnings } = settle(options, CSV_TO_JSON, defaultLookahead);
-  const reader = new CsvReader(options, lookahead, limits, warnings);
-  const indent = indentOf(options);
-  const list = new ListWriter(framingOf(options.output ?? "array", indent), limits);
-  const compact = new ByteBuffer(0, limits.recordSize);
-  let emitter: JsonEmitter | undefined;
+  const conversion = new CsvToJson(options, settle(options, CSV_TO_JSON, defaultLookahead));
+  return draining(conversion, conversion.list);
+}
+
+/** Writes to `list`, and pauses whenever that is full. */
+class CsvToJson implements Core<Chunk, void> {
+  readonly list: ListWriter;
+  readonly #options: CsvToJsonOptions;
+  readonly #settings: Settings;
+  readonly #reader: CsvReader;
+  readonly #indent: string;
+  /** Holds a record before it is indented. */
+  readonly #compact: ByteBuffer | undefined;
+  #emitter: JsonEmitter | undefined;
+
+  constructor(options: CsvToJsonOptions, settings: Settings) {
+    const { lookahead, limits, warnings } = this.#settings = settings;
+    this.#options = options;
+    this.#reader = new CsvReader(options, lookahead, limits, warnings);
+    this.#indent = indentOf(options);
+    this.#compact = this.#indent ? new ByteBuffer(0, limits.recordSize) : undefined;
+    this.list = new ListWriter(framingOf(options.output ?? "array", this.#indent), limits);
+  }
+
+  *write(chunk: Chunk): Generator<void> {
+    for (const cells of this.#reader.write(chunk)) while (this.#fill(cells)) yield;
+  }
+
+  *end(): Generator<void> {
+    for (const cells of this.#reader.end()) while (this.#fill(cells)) yield;
+    this.list.close();
+  }
 
   /** Writes rows until the output is full, and says whether it is. */
-  function fill(cells: CellReader): boolean {
-    emitter ??= new JsonEmitter(arrange(cells, options, limits, warnings), cells, limits.depth);
+  #fill(cells: CellReader): boolean {
+    const { limits, warnings } = this.#settings;
+    const { list } = this;
+    const compact = this.#compact;
+    this.#emitter ??= new JsonEmitter(
+      arrange(cells, this.#options, limits, warnings),
+      cells,
+      limits.depth,
+    );
     while (cells.rows.next()) {
       list.begin();
-      emitter.write(indent === "" ? list.out : compact);
-      if (indent !== "") {
-        writeIndented({ source: compact, start: 0, end: compact.length }, indent, 1, list.out);
+      this.#emitter.write(compact ?? list.out);
+      if (compact) {
+        writeIndented(
+          { source: compact, start: 0, end: compact.length },
+          this.#indent,
+          1,
+          list.out,
+        );
         compact.length = 0;
       }
       list.finish();
@@ -39,17 +77,6 @@ export function csvToJsonCore(
     }
     return false;
   }
-
-  function* write(steps: Iterable<CellReader>): Generator<void> {
-    for (const cells of steps) while (fill(cells)) yield;
-  }
-  return draining({
-    write: (chunk) => write(reader.write(chunk)),
-    *end() {
-      yield* write(reader.end());
-      list.close();
-    },
-  }, list);
 }
 
 /**

@@ -21,36 +21,43 @@ export function checkIterable(values: unknown): void {
   throw new RowstreamError("invalid-value", `Records must be an array or an iterable. ${hint}`);
 }
 
-export function valueSource(
-  record: Shape,
-  options: TableOptions,
-  { limits }: Settings,
-): RecordSource<Iterable<unknown>> {
-  const { columns, exclude, formatters, lateColumns, exact = false } = options;
-  const keepsValues = Boolean(columns || exclude || formatters || lateColumns === "collect");
-  const recorder = new Recorder(limits, exact, keepsValues);
-  const { tape } = recorder;
-  const stages = transformsOf(options).map(asStage);
-  return {
-    *write(values) {
-      checkIterable(values);
-      try {
-        for (const value of stages.reduce((values, stage) => stage(values), values)) {
-          if (value instanceof Uint8Array) throw notRecords();
-          recorder.record(value, record);
-          if (tape.source.length + tape.length < PIECE_SIZE) continue;
-          yield tape;
-          tape.clear();
-        }
-      } catch (error) {
-        if (tape.complete > 0) yield tape;
-        throw error;
+/** Tapes JavaScript values, a piece at a time. */
+export class ValueSource implements RecordSource<Iterable<unknown>> {
+  readonly #record: Shape;
+  readonly #recorder: Recorder;
+  readonly #stages: ((records: Iterable<unknown>) => Iterable<unknown>)[];
+
+  constructor(record: Shape, options: TableOptions, { limits }: Settings) {
+    const { columns, exclude, formatters, lateColumns, exact = false } = options;
+    const keepsValues = Boolean(columns || exclude || formatters || lateColumns === "collect");
+    this.#record = record;
+    this.#recorder = new Recorder(limits, exact, keepsValues);
+    this.#stages = transformsOf(options).map(asStage);
+  }
+
+  *write(values: Iterable<unknown>): Generator<Tape> {
+    checkIterable(values);
+    const { tape } = this.#recorder;
+    for (const stage of this.#stages) values = stage(values);
+    try {
+      for (const value of values) {
+        if (value instanceof Uint8Array) throw notRecords();
+        this.#recorder.record(value, this.#record);
+        if (tape.source.length + tape.length < PIECE_SIZE) continue;
+        yield tape;
+        tape.clear();
       }
+    } catch (error) {
       if (tape.complete > 0) yield tape;
-      tape.clear();
-    },
-    end: () => [],
-  };
+      throw error;
+    }
+    if (tape.complete > 0) yield tape;
+    tape.clear();
+  }
+
+  end(): Tape[] {
+    return [];
+  }
 }
 
 /** `text` is the reader underneath. Records are built as values only if a transform needs them. */
@@ -66,19 +73,20 @@ export function jsonSource(
   if (isDirect) return { source: text, text };
 
   const reader = new ValueReader("lossless", warnings);
-  const values = valueSource(record, options, settings);
-  function* build(tapes: Iterable<Tape>): Generator<unknown> {
-    for (const tape of tapes) {
-      for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
-        yield reader.readEntry(tape, entry);
-      }
-    }
-  }
+  const values = new ValueSource(record, options, settings);
   const source: RecordSource<Chunk> = {
-    write: (chunk) => values.write(build(text.write(chunk))),
-    end: () => values.write(build(text.end())),
+    write: (chunk) => values.write(build(text.write(chunk), reader)),
+    end: () => values.write(build(text.end(), reader)),
   };
   return { source, text };
+}
+
+function* build(tapes: Iterable<Tape>, reader: ValueReader): Generator<unknown> {
+  for (const tape of tapes) {
+    for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+      yield reader.readEntry(tape, entry);
+    }
+  }
 }
 
 function notRecords(): RowstreamError {

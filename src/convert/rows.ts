@@ -9,7 +9,7 @@ import type { Chunk } from "../text/decoder.ts";
 import { Warnings } from "../text/warnings.ts";
 import type { Core } from "./core.ts";
 import type { JsonToCsvOptions } from "./options.ts";
-import { jsonSource, valueSource } from "./record_sources.ts";
+import { jsonSource, ValueSource } from "./record_sources.ts";
 import type { Settings } from "./settings.ts";
 import { WrapperWatch } from "./wrapper_watch.ts";
 
@@ -19,7 +19,7 @@ export function valueRows(
   settings: Settings,
 ): Core<Iterable<unknown>, void> {
   const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
-  return feed(valueSource(table.layout.root.shape, options, settings), table);
+  return feed(new ValueSource(table.layout.root.shape, options, settings), table);
 }
 
 /** With the `sightings` of a {@link JsonSurvey} of the same input, no key can come late. */
@@ -39,16 +39,15 @@ export function jsonRows(
 }
 
 function feed<Input>(source: RecordSource<Input>, table: Table): Core<Input, void> {
-  function* add(tapes: Iterable<Tape>): Generator<void> {
-    for (const tape of tapes) yield* table.add(tape);
-  }
   return {
-    write: (input) => add(source.write(input)),
-    *end() {
-      yield* add(source.end());
-      yield* table.end();
-    },
+    write: (input) => add(source.write(input), table, false),
+    end: () => add(source.end(), table, true),
   };
+}
+
+function* add(tapes: Iterable<Tape>, table: Table, isLast: boolean): Generator<void> {
+  for (const tape of tapes) yield* table.add(tape);
+  if (isLast) yield* table.end();
 }
 
 /** A first pass that only looks at the keys. It is silent: the second pass has the warnings. */

@@ -38,7 +38,9 @@ export function settle(
 ): Settings {
   checkOptions(options, schema);
   const given = options as Record<string, unknown>;
-  if ("delimiter" in schema) checkMarks(given as Record<string, string | undefined>, schema);
+  if ((given.delimiter ?? given.quote ?? given.eol ?? given.escape) !== undefined) {
+    checkMarks(given as Record<string, string | undefined>, schema);
+  }
   const lossy = given.exact === true &&
     Object.keys(LOSSY).find((name) => given[name] !== undefined && given[name] !== LOSSY[name]);
   if (lossy) throw conflict("An exact round trip cannot change values", "exact", lossy);

@@ -59,9 +59,20 @@ export class PlainCells {
     const count = cells.length;
     const room = out.bytes.length - PADDING - count;
     let to = out.length;
+    const isBlank = (kinds >> NULL & 1) === 1;
     for (; column < count; column++) {
       const entry = cells[column];
-      const kind = entry < 0 ? NULL : entries[entry + TAG] & KIND_MASK;
+      if (entry < 0) {
+        if (!isBlank) break;
+        // Sparse tables have long runs of these.
+        const isRun = column + 3 < count &&
+          (cells[column + 1] & cells[column + 2] & cells[column + 3]) < 0;
+        target.setInt32(to, fourTimes(delimiter), true);
+        to += isRun ? 4 : 1;
+        if (isRun) column += 3;
+        continue;
+      }
+      const kind = entries[entry + TAG] & KIND_MASK;
       if ((kinds >> kind & 1) === 0) break;
       if (kind !== NULL) {
         const start = entries[entry + START];

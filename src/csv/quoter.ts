@@ -1,5 +1,6 @@
 import type { ByteBuffer } from "../text/buffer.ts";
 import * as ascii from "../text/bytes.ts";
+import { newBytes } from "../text/slab.ts";
 
 const { APOSTROPHE, CR, encode, firstMarked, fourTimes, LF, marksBelow, marksEqual, startsWith } =
   ascii;
@@ -7,7 +8,7 @@ const { APOSTROPHE, CR, encode, firstMarked, fourTimes, LF, marksBelow, marksEqu
 /** Knows which text has to be quoted in a dialect, and how. */
 export class Quoter {
   /** 1 for each byte that can start a delimiter, a quote or a line end. */
-  readonly #special = new Uint8Array(256);
+  readonly #special = newBytes(256);
   readonly #quote: Uint8Array;
   /** What goes before a quote in a quoted cell: the quote itself, unless there is an escape. */
   readonly #escape: Uint8Array;

@@ -10,6 +10,7 @@ import { ByteBuffer } from "../text/buffer.ts";
 import * as ascii from "../text/bytes.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
+import { newIntegers } from "../text/slab.ts";
 import type { InputWindow } from "../text/window.ts";
 import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
@@ -152,7 +153,7 @@ export class CsvScanner {
     if (count * CELL_SIZE <= this.cells.length) return;
     const { columns } = this.#limits;
     if (count > columns) throw pastLimit("columns", columns, this.locate(this.rowStart));
-    const cells = new Int32Array(Math.min(Math.max(count * 2, 64), columns) * CELL_SIZE);
+    const cells = newIntegers(Math.min(Math.max(count * 2, 64), columns) * CELL_SIZE);
     cells.set(this.cells);
     this.cells = cells;
   }

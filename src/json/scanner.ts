@@ -144,7 +144,7 @@ export class JsonScanner {
     let frame = this.#frame;
 
     for (;;) {
-      if (state === KEY) {
+      if (state === KEY && frame.shape.plan !== undefined) {
         tape.length = entry;
         at = this.#takeMembers(frame, at);
         entry = tape.length;
@@ -267,7 +267,7 @@ export class JsonScanner {
   }
 
   /**
-   * The usual case, in a loop small enough to stay in registers: members that come as predicted and
+   * The usual case, in a loop small enough to stay in registers: members with a known key that
    * hold a plain scalar. It returns the start of the first other member, or `~index` of what follows
    * a value if that is no comma. All that is odd or wrong is left to `#run`.
    */
@@ -280,8 +280,13 @@ export class JsonScanner {
     let { key, count } = frame;
     let entry = tape.length;
     let line = this.#line;
-    while (at >= 0 && key.next.gapIsAt(view, at)) {
-      const { next } = key;
+    while (at >= 0) {
+      let { next } = key;
+      if (!next.gapIsAt(view, at)) {
+        const known = frame.shape.keyAt(bytes, view, at);
+        if (known === undefined) break;
+        key.next = next = known;
+      }
       const value = at + next.gapLength;
       const first = bytes[value];
       let kind = STRING;
@@ -345,13 +350,6 @@ export class JsonScanner {
     const end = endOfString(bytes, view, quote + 1);
     if (end < 0) return this.#refuse(gapStart, ~end, "the end of the string");
     const { shape } = frame;
-    const hash = shape.plan ? hashOf(view, quote, end) : 0;
-    const guess = shape.keyHashed(hash);
-    if (guess?.gapIsAt(view, gapStart)) {
-      this.#line += guess.gapLines;
-      frame.key = frame.key.next = guess;
-      return gapStart + guess.gapLength;
-    }
     const colon = endOfWhitespace(bytes, end + 1);
     if (bytes[colon] !== COLON) return this.#refuse(gapStart, colon, '":"');
     this.#checkSize(gapStart, colon);
@@ -360,7 +358,7 @@ export class JsonScanner {
     const value = this.#skipWhitespace(colon + 1);
     if (shape.plan) {
       frame.key = this.#keyNamed(frame, quote, end);
-      if (value < length) shape.learn(frame.key, hash, view, gapStart, value);
+      if (value < length) shape.learn(frame.key, bytes, view, gapStart, value);
     }
     return value;
   }
@@ -504,14 +502,4 @@ export class JsonScanner {
       window.countCharacters(lineStart, index);
     return { index: 0, line, column };
   }
-}
-
-/** Mixes the words of a name from its opening quote on. The last word ends at its closing quote. */
-function hashOf(view: DataView, quote: number, end: number): number {
-  let hash = end - quote;
-  for (let at = quote; at + 3 < end; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1) ^ (hash >>> 15);
-  }
-  const last = end - quote < 3 ? view.getUint8(end - 1) : view.getInt32(end - 3, true);
-  return Math.imul(hash ^ last, 0x9e3779b1) >>> 2;
 }

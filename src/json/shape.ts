@@ -1,5 +1,7 @@
-import { LF } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { KIND_BITS } from "./tape.ts";
+
+const { LF, marksBelow, SPACE } = ascii;
 
 /** Decides, once per key, what happens to the children of a container. */
 export interface Plan {
@@ -59,15 +61,31 @@ export class Shape {
     return previous.next = key;
   }
 
-  /** The key whose spelling last had this hash. It is a guess until its gap has matched. */
-  keyHashed(hash: number): Key | undefined {
-    return this.#byHash?.get(hash);
+  /** The known key whose gap stands at `at`, looked up without decoding its name. */
+  keyAt(bytes: Uint8Array, view: DataView, at: number): Key | undefined {
+    const key = this.#byHash?.get(hashOfName(bytes, view, at));
+    return key?.gapIsAt(view, at) ? key : undefined;
   }
 
   /** Lets `key` be recognised by the bytes of its gap. */
-  learn(key: Key, hash: number, view: DataView, start: number, end: number): void {
+  learn(key: Key, bytes: Uint8Array, view: DataView, start: number, end: number): void {
     const known = this.#byHash ??= new Map();
-    if (known.size < MAX_KEYS && key.learnGap(view, start, end)) known.set(hash, key);
+    if (known.size < MAX_KEYS && key.learnGap(view, start, end)) {
+      known.set(hashOfName(bytes, view, start), key);
+    }
+  }
+}
+
+/** Mixes the words of the name in a gap, up to its next quote or the end of the window. */
+function hashOfName(bytes: Uint8Array, view: DataView, gap: number): number {
+  let at = gap;
+  while (bytes[at] <= SPACE && bytes[at] > 0) at++;
+  for (let hash = 0;; at += 4) {
+    const word = view.getInt32(at + 1, true);
+    const marks = marksBelow(word ^ 0x02020202, 0x21212121);
+    // `marks - 1 & ~marks` has ones up to the first mark.
+    hash = Math.imul(hash ^ hash >>> 15 ^ word & (marks - 1 & ~marks), 0x9e3779b1);
+    if (marks !== 0) return hash >>> 2;
   }
 }
 

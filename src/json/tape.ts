@@ -1,5 +1,6 @@
 import { ByteBuffer } from "../text/buffer.ts";
 import type { Position } from "../text/error.ts";
+import { newIntegers } from "../text/slab.ts";
 
 /** The kinds of entry. The span of a string leaves out its quotes. */
 export const NULL = 0;
@@ -55,7 +56,7 @@ export class Tape {
 
   /** Makes room for `count` more numbers after `length`. */
   grow(length: number, count = ENTRY_SIZE): Int32Array {
-    const entries = new Int32Array(Math.max(length * 2, 512) + count);
+    const entries = newIntegers(Math.max(length * 2 + count, 1024));
     entries.set(this.entries.subarray(0, length));
     return this.entries = entries;
   }
@@ -80,13 +81,13 @@ export class Tape {
     return this.entries[entry + TAG] & KIND_MASK;
   }
 
-  /** Copies an entry of another tape, with its children and its bytes, and returns the copy. */
-  append(from: Tape, entry: number): number {
+  /** Copies the records of another tape from `entry` through `last`, and all bytes between. */
+  append(from: Tape, entry: number, last: number): void {
     const first = this.length;
     const source = from.entries;
-    const next = source[entry + NEXT];
+    const next = source[last + NEXT];
     const shift = this.source.length - source[entry + START];
-    this.source.writeSpan(from.source, source[entry + START], source[entry + END]);
+    this.source.writeSpan(from.source, source[entry + START], source[last + END]);
     if (first + next - entry > this.entries.length) this.grow(first, next - entry);
     this.#move(source, entry, next, first, shift);
     this.complete = this.length;
@@ -96,7 +97,6 @@ export class Tape {
         values[(first + at - entry) / ENTRY_SIZE] = from.values[at / ENTRY_SIZE];
       }
     }
-    return first;
   }
 
   /** Drops the whole records. The rest moves to the front, and its spans back by `bytes`. */

@@ -9,7 +9,7 @@ import { ENTRY_SIZE } from "./tape.ts";
 /** Tells whether short texts are JSON, with one scanner for as long as they are. */
 export class JsonValidator {
   readonly #limits: Required<Limits>;
-  #window = new InputWindow();
+  #window: InputWindow | undefined;
   #scanner: JsonScanner | undefined;
 
   constructor(limits: Required<Limits>) {
@@ -18,7 +18,7 @@ export class JsonValidator {
 
   /** Whether the bytes are exactly one JSON value. Nesting past the limit counts as a no. */
   accepts(bytes: Uint8Array): boolean {
-    const window = this.#window;
+    const window = this.#window ??= new InputWindow();
     const scanner = this.#scanner ??= new JsonScanner(
       window,
       new Shape(0, true),
@@ -38,8 +38,7 @@ export class JsonValidator {
     } catch (error) {
       if (!(error instanceof RowstreamError)) throw error;
     }
-    this.#window = new InputWindow();
-    this.#scanner = undefined;
+    this.#window = this.#scanner = undefined;
     return false;
   }
 }

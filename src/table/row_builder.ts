@@ -1,6 +1,7 @@
 import * as taped from "../json/tape.ts";
 import type { Tape } from "../json/tape.ts";
 import { type Advice, type Position, RowstreamError, show } from "../text/error.ts";
+import { newIntegers } from "../text/slab.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { type Column, isHollow, isLeaf } from "./columns.ts";
 import type { Field, Layout } from "./layout.ts";
@@ -34,13 +35,13 @@ export class RowBuilder {
   readonly #columnOf = new Map<Field | ColumnRule, number>();
   /** Fields that have columns below them. */
   readonly #parents = new Set<Field>();
-  #routes = new Int32Array(0);
+  #routes: Int32Array = new Int32Array(0);
 
   constructor(layout: Layout, columns: Column[], options: TableOptions, warnings: Warnings) {
     this.#layout = layout;
     this.#options = options;
     this.#warnings = warnings;
-    this.cells = new Int32Array(columns.length);
+    this.cells = newIntegers(columns.length);
     this.sources = columns.map((_, i) => i);
     for (const [i, { rule, fields }] of columns.entries()) {
       for (const key of fields ?? (rule ? [rule] : [])) this.#columnOf.set(key, i);
@@ -94,7 +95,7 @@ export class RowBuilder {
   }
 
   #growRoutes(): Int32Array {
-    const routes = new Int32Array(this.#layout.tagCount * 2).fill(UNRESOLVED);
+    const routes = newIntegers(this.#layout.tagCount * 2).fill(UNRESOLVED);
     routes.set(this.#routes);
     return this.#routes = routes;
   }

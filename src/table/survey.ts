@@ -1,6 +1,10 @@
-import { ENTRY_SIZE, KIND_BITS, KIND_MASK, TAG, type Tape } from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
+import type { Tape } from "../json/tape.ts";
 import type { Step } from "../path/form.ts";
+import { newBytes } from "../text/slab.ts";
 import { type Field, type Layout, stepsTo } from "./layout.ts";
+
+const { ENTRY_SIZE, KIND_BITS, KIND_MASK, TAG } = taped;
 
 /**
  * Which kinds of value were seen at which places, in the order of first sight. It is plain JSON,
@@ -13,7 +17,7 @@ export class Survey {
   /** Tags, in the order of first sight. */
   readonly tags: number[] = [];
   readonly #layout: Layout;
-  #seen = new Uint8Array(0);
+  #seen: Uint8Array = new Uint8Array(0);
 
   constructor(layout: Layout) {
     this.#layout = layout;
@@ -53,7 +57,7 @@ export class Survey {
   #room(): Uint8Array {
     const { tagCount } = this.#layout;
     if (this.#seen.length >= tagCount) return this.#seen;
-    const seen = new Uint8Array(tagCount * 2);
+    const seen = newBytes(tagCount * 2);
     seen.set(this.#seen);
     return this.#seen = seen;
   }

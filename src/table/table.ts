@@ -1,15 +1,5 @@
-import {
-  ARRAY,
-  EMPTY_ARRAY,
-  ENTRY_SIZE,
-  JSON_TEXT,
-  KIND_MASK,
-  NEXT,
-  NULL,
-  START,
-  TAG,
-  Tape,
-} from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
+import { Tape } from "../json/tape.ts";
 import { OPEN_BRACE } from "../text/bytes.ts";
 import { type Advice, show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
@@ -23,6 +13,8 @@ import { RowBuilder } from "./row_builder.ts";
 import { type Sightings, Survey } from "./survey.ts";
 import { Unwinder } from "./unwinder.ts";
 
+const { ARRAY, EMPTY_ARRAY, END, ENTRY_SIZE, JSON_TEXT, KIND_MASK, NEXT, NULL, START, TAG } = taped;
+
 /** Where rows go: a CSV writer, or any other format's. */
 export interface RowSink {
   /** Called once, before any row. */
@@ -32,6 +24,8 @@ export interface RowSink {
   /** Whether the table should pause, so that what was written can be handed on. */
   readonly isFull: boolean;
 }
+
+const MAX_BETWEEN = 16;
 
 type Pauses = Generator<void, void, void>;
 
@@ -48,6 +42,7 @@ export class Table {
   readonly #warnings: Warnings;
   readonly #check: RecordCheck | undefined;
   readonly #unwinder: Unwinder;
+  /** What is left of the look-ahead. */
   #lookahead: number;
   #held: Tape | undefined = new Tape();
   #columns: Column[] = [];
@@ -87,7 +82,7 @@ export class Table {
     let entry = 0;
     if (this.#held) {
       entry = this.#hold(tape, this.#held);
-      if (sizeOf(this.#held) < this.#lookahead) return;
+      if (this.#lookahead > 0) return;
       yield* this.#settle(this.#held);
     }
     while ((entry = this.#write(tape, entry, false)) >= 0) yield;
@@ -114,12 +109,25 @@ export class Table {
   #hold(tape: Tape, held: Tape): number {
     const { entries, complete } = tape;
     let entry = 0;
+    let last = 0;
+    let first = 0;
     do {
       this.#received++;
       this.#check?.(tape, entry, this.#received);
-      held.append(tape, entry);
+      // Records that lie side by side are copied at once, but not the input that a path skips.
+      if (entries[entry + START] - entries[last + END] > MAX_BETWEEN) {
+        held.append(tape, first, last);
+        first = entry;
+      }
+      last = entry;
       entry = entries[entry + NEXT];
-    } while (entry < complete && sizeOf(held) < this.#lookahead);
+      // An empty string that came as a value has no bytes, but it too has to count.
+      this.#lookahead -= Math.max(
+        entries[last + END] - entries[last + START],
+        (entry - last) / ENTRY_SIZE,
+      );
+    } while (entry < complete && this.#lookahead > 0);
+    held.append(tape, first, last);
     this.survey.observe(tape, 0, entry);
     return entry;
   }
@@ -212,11 +220,6 @@ function holdsOnlyObjects({ entries, source }: Tape): boolean {
     entry += ENTRY_SIZE;
   }
   return entry > ENTRY_SIZE && entry === entries[NEXT];
-}
-
-/** An empty string that came as a value has no bytes, but it too has to count. */
-function sizeOf(tape: Tape): number {
-  return Math.max(tape.source.length, tape.length / ENTRY_SIZE);
 }
 
 function isBlank(tape: Tape, cells: Int32Array): boolean {

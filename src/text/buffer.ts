@@ -1,5 +1,8 @@
-import { copy, decode, encodeInto, PADDING } from "./bytes.ts";
+import * as ascii from "./bytes.ts";
 import { RowstreamError } from "./error.ts";
+import { newBytes, viewOf } from "./slab.ts";
+
+const { copy, decode, encodeInto, PADDING } = ascii;
 
 const MAX_EXPANSION = 4;
 
@@ -19,8 +22,8 @@ export class ByteBuffer {
   /** A buffer for output gets the `recordSize` limit, because little input can make a huge row. */
   constructor(capacity = 48, recordSize = Infinity) {
     this.#recordSize = recordSize;
-    this.bytes = new Uint8Array(capacity + PADDING);
-    this.view = new DataView(this.bytes.buffer);
+    this.bytes = newBytes(capacity + PADDING);
+    this.view = viewOf(this.bytes);
   }
 
   /** Makes room for `count` more bytes. It may replace `bytes` and `view`. */
@@ -33,10 +36,10 @@ export class ByteBuffer {
       const found = `One row of output is over ${MAX_EXPANSION} times as large as a record may be`;
       throw new RowstreamError("limit", found, {}, (as) => `Raise ${as("limits.recordSize")}`);
     }
-    const bytes = new Uint8Array(Math.max(this.length * 2, 1024) + count + PADDING);
+    const bytes = newBytes(Math.max(this.length * 2 + count, 4096) + PADDING);
     bytes.set(this.bytes.subarray(0, this.length));
     this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
+    this.view = viewOf(bytes);
   }
 
   writeByte(byte: number): void {
@@ -61,8 +64,8 @@ export class ByteBuffer {
   /** Writes `text`, and says whether it was all ASCII. */
   writeText(text: string): boolean {
     const { length } = text;
-    this.reserve(length * 3);
     if (length <= SHORT) {
+      this.reserve(length * 3);
       const { bytes, length: at } = this;
       let all = 0;
       for (let i = 0; i < length; i++) all |= bytes[at + i] = text.charCodeAt(i);
@@ -71,9 +74,22 @@ export class ByteBuffer {
         return true;
       }
     }
-    const written = encodeInto(text, this.bytes.subarray(this.length));
+    const start = this.length;
+    // Most text is ASCII, so room for three bytes each is made only for what does not fit.
+    this.reserve(length);
+    const read = this.#encode(text);
+    if (read < length) {
+      this.reserve(3 * (length - read));
+      this.#encode(text.slice(read));
+    }
+    return this.length - start === length;
+  }
+
+  /** Writes as much as fits, and returns how much that was. */
+  #encode(text: string): number {
+    const { read, written } = encodeInto(text, this.bytes.subarray(this.length, -PADDING));
     this.length += written;
-    return written === length;
+    return read;
   }
 
   text(start = 0, end: number = this.length): string {

@@ -39,11 +39,12 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function encode(text: string): Uint8Array {
+  if (text.length === 1 && text < "\x80") return Uint8Array.of(text.charCodeAt(0));
   return encoder.encode(text);
 }
 
-export function encodeInto(text: string, target: Uint8Array): number {
-  return encoder.encodeInto(text, target).written;
+export function encodeInto(text: string, target: Uint8Array): { read: number; written: number } {
+  return encoder.encodeInto(text, target);
 }
 
 /** Below this many bytes a loop beats the call into the runtime's decoder. */
