@@ -7,6 +7,7 @@ import type { CsvStringifyOptions, StringifyCsvOptions } from "./options.ts";
 import { valueRows } from "./rows.ts";
 import { CSV_STRINGIFY, STRINGIFY_CSV } from "./schemas.ts";
 import { IN_MEMORY, type Settings, settle, STREAMING } from "./settings.ts";
+import { withAllColumns } from "./whole_input.ts";
 
 export function csvStringifyCore(
   options: StringifyCsvOptions,
@@ -32,7 +33,9 @@ export function stringifyCsv(
   records: Iterable<unknown>,
   options: StringifyCsvOptions = {},
 ): string {
-  return toText(csvStringifyCore(options, settle(options, STRINGIFY_CSV, IN_MEMORY)), records);
+  const convert = (options: StringifyCsvOptions, lookahead: number) =>
+    toText(csvStringifyCore(options, settle(options, STRINGIFY_CSV, lookahead)), records);
+  return Array.isArray(records) ? withAllColumns(options, convert) : convert(options, IN_MEMORY);
 }
 
 /**

@@ -6,7 +6,8 @@ import { copying, CoreStream } from "./core_stream.ts";
 import type { JsonToCsvOptions } from "./options.ts";
 import { jsonRows } from "./rows.ts";
 import { JSON_TO_CSV } from "./schemas.ts";
-import { IN_MEMORY, settle } from "./settings.ts";
+import { settle } from "./settings.ts";
+import { withAllColumns } from "./whole_input.ts";
 
 /** `lookahead` is the default for that option. `sightings` are those of a first pass. */
 export function jsonToCsvCore(
@@ -33,7 +34,7 @@ export function jsonToCsvCore(
  * ```
  */
 export function jsonToCsv(input: Chunk, options: JsonToCsvOptions = {}): string {
-  return toText(jsonToCsvCore(options, IN_MEMORY), input);
+  return withAllColumns(options, (options, ahead) => toText(jsonToCsvCore(options, ahead), input));
 }
 
 /**

@@ -1,9 +1,12 @@
 import { ByteBuffer } from "../text/buffer.ts";
-import { encode, isDigit, MINUS, SPACE, startsWith, TAB } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import type { Position } from "../text/error.ts";
-import { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } from "./cells.ts";
+import * as scanned from "./cells.ts";
 import type { CsvInputOptions } from "./read_options.ts";
 import type { RowReader } from "./rows.ts";
+
+const { encode, isDigit, MINUS, SPACE, startsWith, TAB } = ascii;
+const { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } = scanned;
 
 /** The text of one cell of the current row, as a span. One object serves for all cells in turn. */
 export class Cell {

@@ -1,25 +1,21 @@
-import { BOOLEAN, JSON_TEXT, NULL, NUMBER, STRING } from "../json/tape.ts";
+import * as taped from "../json/tape.ts";
 import { JsonValidator } from "../json/validator.ts";
-import { APOSTROPHE } from "../text/bytes.ts";
+import * as ascii from "../text/bytes.ts";
 import { show } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { Cell } from "./cell.ts";
-import {
-  BOOLEAN_WORD,
-  BRACKETED,
-  classify,
-  CODE,
-  COMMA_DECIMAL,
-  DECIMAL,
-  INTEGER,
-  TEXT,
-} from "./cell_type.ts";
+import * as cellTypes from "./cell_type.ts";
 import { isGuarded } from "./formula_guard.ts";
 import { type DecimalMark, isBigInteger, isGrouped, toJsonNumber } from "./number_text.ts";
 import { type CellParser, type CsvInputOptions, givenType } from "./read_options.ts";
 import type { RowReader } from "./rows.ts";
 import type { FoundType, TypingOptions } from "./typing.ts";
+
+const { BOOLEAN, JSON_TEXT, NULL, NUMBER, STRING } = taped;
+const { APOSTROPHE } = ascii;
+const { BOOLEAN_WORD, BRACKETED, classify, CODE, COMMA_DECIMAL, DECIMAL, INTEGER, TEXT } =
+  cellTypes;
 
 export interface ReadColumn {
   readonly name: string;

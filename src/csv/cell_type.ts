@@ -1,6 +1,5 @@
 /** What the text of a cell looks like. The reader types by it, and the writer quotes by it. */
 import * as ascii from "../text/bytes.ts";
-import * as scanned from "./cells.ts";
 
 const {
   CLOSE_BRACE,
@@ -8,6 +7,7 @@ const {
   COMMA,
   decode,
   DOT,
+  endOfDigits,
   isDigit,
   LOWER_CASE,
   LOWER_E,
@@ -19,7 +19,6 @@ const {
   PLUS,
   ZERO,
 } = ascii;
-const { NON_DIGIT } = scanned;
 
 export const TEXT = 0;
 export const INTEGER = 1;
@@ -34,9 +33,8 @@ export const BRACKETED = 5;
 export const CODE = 6;
 
 /** Integers of up to this many digits are all below 2^53. */
-export const SAFE_DIGITS = 15;
+const SAFE_DIGITS = 15;
 const MAX_PLAIN = 32;
-const POWERS_OF_TEN = /* @__PURE__ */ Array.from({ length: SAFE_DIGITS + 1 }, (_, i) => +`1e${i}`);
 const TWO_TO_53 = "9007199254740992";
 
 export function classify(bytes: Uint8Array, start: number, end: number): number {
@@ -53,41 +51,14 @@ export function classify(bytes: Uint8Array, start: number, end: number): number 
     : TEXT;
 }
 
-/** The shortcut for `-12.5`: a short number without an exponent. `flags` are the scanner's. */
-export function isPlainNumber(
-  bytes: Uint8Array,
-  start: number,
-  end: number,
-  flags: number,
-): boolean {
-  if (end - start > MAX_PLAIN || flags > NON_DIGIT) return false;
-  const digits = bytes[start] === MINUS ? start + 1 : start;
-  const dot = flags === 0 ? end : skipDigits(bytes, digits, end);
+/** The shortcut for `-12.5`: a short number without an exponent, in a window. */
+export function isPlainNumber(view: DataView, start: number, end: number): boolean {
+  const digits = view.getUint8(start) === MINUS ? start + 1 : start;
+  const dot = endOfDigits(view, digits);
   if (dot === digits || dot - digits > SAFE_DIGITS) return false;
-  if (bytes[digits] === ZERO && dot - digits > 1) return false;
-  return dot === end ||
-    (bytes[dot] === DOT && dot + 1 < end && skipDigits(bytes, dot + 1, end) === end);
-}
-
-/**
- * The value of such a number, if it has at most 15 digits, and otherwise NaN. Its digits and the
- * power of ten are then both exact as doubles, so that one division rounds correctly.
- */
-export function plainNumberValue(bytes: Uint8Array, start: number, end: number): number {
-  const digits = bytes[start] === MINUS ? start + 1 : start;
-  let dot = -1;
-  let value = 0;
-  for (let at = digits; at < end; at++) {
-    const byte = bytes[at];
-    if (isDigit(byte)) value = value * 10 + (byte - ZERO);
-    else if (byte === DOT && dot < 0) dot = at;
-    else return NaN;
-  }
-  const whole = (dot < 0 ? end : dot) - digits;
-  if (whole === 0 || dot === end - 1 || (whole > 1 && bytes[digits] === ZERO)) return NaN;
-  if (end - digits > (dot < 0 ? SAFE_DIGITS : SAFE_DIGITS + 1)) return NaN;
-  if (dot >= 0) value /= POWERS_OF_TEN[end - dot - 1];
-  return digits > start ? -value : value;
+  if (view.getUint8(digits) === ZERO && dot - digits > 1) return false;
+  return dot === end || (view.getUint8(dot) === DOT && dot + 1 < end &&
+    endOfDigits(view, dot + 1) === end && end - start <= MAX_PLAIN);
 }
 
 function classifyNumber(bytes: Uint8Array, start: number, end: number): number {

@@ -1,5 +1,5 @@
 /** A scanned row: three numbers for each cell, and the tables that give the third. */
-import { BACKSLASH, QUOTE, SPACE, ZERO } from "../text/bytes.ts";
+import { BACKSLASH, QUOTE, SPACE } from "../text/bytes.ts";
 
 /** The span of a quoted cell leaves out its quotes. */
 export const START = 0;
@@ -8,21 +8,19 @@ export const FLAGS = 2;
 export const CELL_SIZE = 3;
 
 /** What a cell holds. A flag may be set in vain, but is never missing. */
-export const NON_DIGIT = 1;
-export const NON_ASCII = 2;
+export const NON_ASCII = 1;
 /** A character that a JSON string has to escape. */
-export const UNSAFE = 4;
-export const QUOTED = 8;
+export const UNSAFE = 2;
+export const QUOTED = 4;
 /** Doubled quotes or escapes, so that the span is not yet the text. */
-export const ESCAPED = 16;
+export const ESCAPED = 8;
 /** In a table of bytes: the scanner has to take a closer look. */
-export const STOP = 32;
+export const STOP = 16;
 
 /** The flags that each byte gives a cell. */
 export const BYTE_FLAGS: Uint8Array = /* @__PURE__ */ (() => {
-  const table = new Uint8Array(256).fill(NON_DIGIT).fill(0, ZERO, ZERO + 10);
-  table.fill(NON_DIGIT | UNSAFE, 0, SPACE).fill(NON_DIGIT | NON_ASCII, 0x80);
-  table[QUOTE] = table[BACKSLASH] = NON_DIGIT | UNSAFE;
+  const table = new Uint8Array(256).fill(UNSAFE, 0, SPACE).fill(NON_ASCII, 0x80);
+  table[QUOTE] = table[BACKSLASH] = UNSAFE;
   return table;
 })();
 

@@ -1,8 +1,8 @@
 /**
  * The CSV scanner. It cuts a window into rows of spans. Nothing else in the package parses CSV.
  *
- * `next` takes the usual cell in one loop over a table of byte flags, which also notes what the
- * cell holds, so that most cells need no second look. Any other cell, such as one with a line break,
+ * `#takeCells` takes the usual cell in one loop over words, which also notes what the cell
+ * holds, so that most cells need no second look. Any other cell, such as one with a line break,
  * an escape, a long mark or the end of a chunk in it, goes to `#readCell`. That knows every rule,
  * and keeps its place when the window ends, so that a cell of any size costs linear time.
  */
@@ -16,8 +16,11 @@ import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { CUT, markAt, Marks } from "./marks.ts";
 
-const { BACKSLASH, CR, LF } = ascii;
-const { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, STOP } = scanned;
+const { BACKSLASH, CR, firstMarked, fourTimes, LF, QUOTE } = ascii;
+const { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START, STOP, UNSAFE } =
+  scanned;
+
+const TWO_QUOTES = 0x2222;
 
 /** Where the scanner stands. */
 const BEFORE_ROW = 0;
@@ -41,10 +44,11 @@ export class CsvScanner {
   readonly #dialect: Dialect;
   readonly #limits: Required<Limits>;
   readonly #recovers: boolean;
-  /** The marks that the fast loop knows: each is one byte, or -1. */
+  /** Whether the fast loop can read the dialect, and the two marks that it then needs. */
+  readonly #isUsual: boolean;
   readonly #delimiter: number;
   readonly #quote: number;
-  readonly #lf: number;
+  readonly #hasOtherQuote: boolean;
   #state = BEFORE_ROW;
   #at = 0;
   #line = 1;
@@ -61,9 +65,11 @@ export class CsvScanner {
     this.#dialect = dialect;
     this.#limits = limits;
     this.#recovers = recovers;
-    this.#delimiter = delimiter.length === 1 ? delimiter[0] : -1;
-    this.#quote = quote.length === 1 ? quote[0] : -1;
-    this.#lf = eol.length === 0 ? LF : -1;
+    this.#delimiter = delimiter[0];
+    this.#quote = quote[0] ?? -1;
+    this.#hasOtherQuote = dialect.quote !== '"';
+    this.#isUsual = delimiter.length === 1 && eol.length === 0 && !dialect.trimStart &&
+      (dialect.escape ?? "\\") === "\\";
   }
 
   /** Reads a row. False if the window holds no further whole row. */
@@ -72,46 +78,59 @@ export class CsvScanner {
       if (!this.#startRow()) return false;
     } else if (!this.#readCell()) return this.#state === BEFORE_ROW;
 
-    const { bytes } = this.window;
-    const { inText, inQuotes } = this.marks;
+    do if (this.#isUsual && this.#takeCells()) return true; while (this.#readCell());
+    return this.#state === BEFORE_ROW;
+  }
+
+  /** Takes cells that hold nothing odd, four bytes at a time. True if they reach the line end. */
+  #takeCells(): boolean {
+    const { cells, window: { bytes, view } } = this;
     const delimiter = this.#delimiter;
     const quote = this.#quote;
-    const lf = this.#lf;
-    const isFast = !this.#dialect.trimStart;
-    do {
-      const { cells } = this;
-      let at = this.#at;
-      let cell = this.count * CELL_SIZE;
-      let cellStart = at;
-      for (; isFast && cell < cells.length; cell += CELL_SIZE, cellStart = ++at) {
-        let byte = bytes[at];
-        let flags = 0;
-        if (byte === quote) {
-          cells[cell + START] = ++at;
-          for (flags = QUOTED;; at += 2, flags |= ESCAPED | BYTE_FLAGS[quote]) {
-            for (let more; (more = inQuotes[bytes[at]]) < STOP; at++) flags |= more;
-            if (bytes[at] !== quote || bytes[at + 1] !== quote) break;
-          }
-          if (bytes[at] !== quote) break;
-          cells[cell + END] = at;
-          byte = bytes[++at];
-        } else {
-          cells[cell + START] = at;
-          for (let more; (more = inText[byte]) < STOP; byte = bytes[++at]) flags |= more;
-          cells[cell + END] = at;
+    const delimiters = fourTimes(delimiter);
+    let next = this.#at;
+    let { count } = this;
+    let lineEnd = 0;
+    for (let cell = count * CELL_SIZE; cell < cells.length; cell += CELL_SIZE) {
+      const isQuoted = bytes[next] === quote;
+      if (isQuoted && this.#hasOtherQuote) break;
+      const start = isQuoted ? next + 1 : next;
+      const stops = isQuoted ? 0 : delimiters;
+      let flags = isQuoted ? QUOTED : 0;
+      let end = start;
+      let all = 0;
+      for (;;) {
+        const word = view.getInt32(end, true);
+        all |= word;
+        // Control characters, the quote, the backslash and the delimiter, as in `endOfPlainText`.
+        const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101 |
+          (word ^ stops) - 0x01010101) & ~word & 0x80808080;
+        if (marks === 0) end += 4;
+        else {
+          end += firstMarked(marks);
+          if (!isQuoted || view.getUint16(end, true) !== TWO_QUOTES) break;
+          flags |= ESCAPED | UNSAFE;
+          end += 2;
         }
-        cells[cell + FLAGS] = flags;
-        if (byte === delimiter) continue;
-        const lineEnd = byte === lf ? 1 : byte === CR && bytes[at + 1] === lf ? 2 : 0;
-        if (lineEnd === 0) break;
-        this.count = cell / CELL_SIZE + 1;
-        this.#endRow(at, lineEnd);
-        return true;
       }
-      this.#at = cellStart;
-      this.count = cell / CELL_SIZE;
-    } while (this.#readCell());
-    return this.#state === BEFORE_ROW;
+      if (isQuoted && bytes[end] !== QUOTE) break;
+      const after = isQuoted ? end + 1 : end;
+      const byte = bytes[after];
+      if (byte !== delimiter) {
+        lineEnd = byte === LF ? 1 : byte === CR && bytes[after + 1] === LF ? 2 : 0;
+        if (lineEnd === 0) break;
+      }
+      cells[cell + START] = start;
+      cells[cell + END] = end;
+      cells[cell + FLAGS] = end > start && (all & 0x80808080) !== 0 ? flags | NON_ASCII : flags;
+      count++;
+      next = after + 1;
+      if (lineEnd > 0) break;
+    }
+    this.#at = next;
+    this.count = count;
+    if (lineEnd > 0) this.#endRow(next - 1, lineEnd);
+    return lineEnd > 0;
   }
 
   /** Forgets the input before the row that is being read. */
@@ -169,7 +188,7 @@ export class CsvScanner {
       if (this.#at === window.length) return false;
       const skips = this.#line <= this.#dialect.skipLines
         ? 1
-        : markAt(window, this.#at, marks.comment);
+        : marks.comment.length && markAt(window, this.#at, marks.comment);
       if (skips === CUT) return false;
       this.#state = skips === 0 ? BEFORE_CELL : IN_SKIPPED_LINE;
       this.fault = undefined;
@@ -241,7 +260,7 @@ export class CsvScanner {
       const second = quote > 0 ? markAt(window, at + quote, marks.quote) : 0;
       if (quote === CUT || second === CUT) return this.#stopAt(at);
       if (second > 0) {
-        this.#flags |= ESCAPED | BYTE_FLAGS[0xff] | BYTE_FLAGS[BACKSLASH];
+        this.#flags |= ESCAPED | NON_ASCII | UNSAFE;
         at += quote + second - 1;
       } else if (quote > 0) {
         this.#end = at;
@@ -274,7 +293,9 @@ export class CsvScanner {
     if (escaped === CUT || (byte === CR && last + 1 === window.length && !window.closed)) {
       return CUT;
     }
-    if (this.#lf === LF && (byte === LF || (byte === CR && bytes[last + 1] !== LF))) this.#line++;
+    if (this.marks.eol.length === 0 && (byte === LF || (byte === CR && bytes[last + 1] !== LF))) {
+      this.#line++;
+    }
     for (let i = at; i <= last; i++) this.#flags |= BYTE_FLAGS[bytes[i]];
     if (escaped > 0) this.#flags |= ESCAPED;
     return last;

@@ -12,8 +12,8 @@ import type { CsvInputOptions } from "./read_options.ts";
 import { RowReader } from "./rows.ts";
 import { Tally } from "./typing.ts";
 
-const { ZERO } = ascii;
-const { SAFE_DIGITS } = cellTypes;
+const { endOfDigits } = ascii;
+const { isPlainNumber } = cellTypes;
 const { CELL_SIZE, END, FLAGS, QUOTED, START } = scanned;
 
 /** A silent first reading of the look-ahead. A fault only ends it: the second reading reports it. */
@@ -54,7 +54,7 @@ export class TypeSurvey {
 
   #read(rows: RowReader, options: CsvInputOptions, types: boolean, validator: JsonValidator): void {
     const { tallies } = this;
-    const { bytes } = rows.scanner.window;
+    const { view } = rows.scanner.window;
     const cell = new Cell(rows, options);
     const hasNullText = options.nullText !== undefined;
     while (rows.next()) {
@@ -66,12 +66,15 @@ export class TypeSurvey {
       const width = Math.min(count, tallies.length);
       for (let column = 0, at = 0; column < width; column++, at += CELL_SIZE) {
         const tally = tallies[column];
-        const length = cells[at + END] - cells[at + START];
-        if (tally.isSettled || length === 0) continue;
-        const isInteger = cells[at + FLAGS] === 0 && length <= SAFE_DIGITS &&
-          (length === 1 || bytes[cells[at + START]] !== ZERO);
+        const start = cells[at + START];
+        const end = cells[at + END];
+        if (tally.isSettled || start === end) continue;
+        // Once a dot is known to mark decimals, a plain number has nothing more to tell.
+        const isPlain = (cells[at + FLAGS] & QUOTED) === 0 && !hasNullText &&
+          isPlainNumber(view, start, end) &&
+          (tally.proves["."] || endOfDigits(view, start + 1) === end);
         if (!types) tally.isSettled = true;
-        else if (isInteger && !hasNullText) tally.numbers++;
+        else if (isPlain) tally.numbers++;
         else {
           cell.load(column);
           if (!cell.isQuoted) cell.trim();

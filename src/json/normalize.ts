@@ -10,13 +10,13 @@ const BSON_NUMBERS = ["Long", "Decimal128", "Int32", "Double"];
  * It follows `JSON.stringify`, but keeps what that would write as `{}`.
  */
 export function normalize(value: object): unknown {
-  const { toJSON, _bsontype: bsonType } = value as { toJSON?: unknown; _bsontype?: unknown };
+  const { toJSON } = value as { toJSON?: unknown };
   const prototype = Object.getPrototypeOf(value);
   if (prototype === Object.prototype || prototype === Array.prototype || prototype === null) {
     return typeof toJSON === "function" ? toJSON.call(value) : value;
   }
   if (value instanceof NumberText) return value;
-  if (BSON_NUMBERS.includes(bsonType as string)) {
+  if (BSON_NUMBERS.includes((value as { _bsontype?: string })._bsontype!)) {
     const text = String(value);
     return JSON_NUMBER.test(text) ? new NumberText(text) : Number(text);
   }

@@ -43,7 +43,7 @@ const MAX_DIGITS = 17;
 const MAX_BIGINT_DIGITS = 10_000;
 
 /** Matches all JSON text that holds a number too big for a double, and little else. */
-export const MAY_HOLD_BIG_NUMBER = /\d[\d.]{15}|\d[eE][+-]?\d{3}/;
+export const MAY_HOLD_BIG_NUMBER = /\d(?:[\d.]{15}|[eE][+-]?\d\d\d)/;
 
 /** The value of a JSON number. `onRounded` hears of digits that were lost. */
 export function readNumber(

@@ -1,5 +1,4 @@
-import type { ByteBuffer } from "../text/buffer.ts";
-import * as ascii from "../text/bytes.ts";
+import { writeDecimal } from "../text/decimal.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import { isMissing, normalize, tooDeep } from "./normalize.ts";
@@ -9,7 +8,6 @@ import { stringifyJson } from "./stringify.ts";
 import * as taped from "./tape.ts";
 import { Tape } from "./tape.ts";
 
-const { MINUS, ZERO } = ascii;
 const {
   ARRAY,
   BOOLEAN,
@@ -97,8 +95,7 @@ export class Recorder {
       throw new RowstreamError("invalid-value", found, { record: this.#records });
     }
     if (this.#exact && Object.is(value, -0)) source.writeText("-0");
-    else if ((value | 0) === value) writeInteger(value, source);
-    else source.writeText(String(value));
+    else writeDecimal(value, source);
   }
 
   #addContainer(value: object, shape: Shape, depth: number): void {
@@ -141,20 +138,4 @@ export class Recorder {
 /** An invalid date has no ISO form, and `toJSON` would turn it into a silent null. */
 function plain(value: object): unknown {
   return normalize(value) ?? (value instanceof Date ? String(value) : null);
-}
-
-/** Writes a 32-bit integer without making a string of it. */
-function writeInteger(value: number, out: ByteBuffer): void {
-  out.reserve(11);
-  const { bytes } = out;
-  if (value < 0) bytes[out.length++] = MINUS;
-  let rest = Math.abs(value) >>> 0;
-  let at = out.length + 1;
-  for (let power = 10; power <= rest; power *= 10) at++;
-  out.length = at;
-  do {
-    const tenth = (rest / 10) >>> 0;
-    bytes[--at] = ZERO + rest - tenth * 10;
-    rest = tenth;
-  } while (rest > 0);
 }

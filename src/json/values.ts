@@ -1,6 +1,7 @@
 import { setOwn } from "../path/own.ts";
 import { show } from "../text/error.ts";
 import { isDigit, MINUS, OPEN_BRACE, OPEN_BRACKET } from "../text/bytes.ts";
+import { readDecimal } from "../text/decimal.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { MAY_HOLD_BIG_NUMBER, type NumberMode, readNumber } from "./numbers.ts";
 import { Outline, type Span } from "./spans.ts";
@@ -42,8 +43,12 @@ export class ValueReader {
   }
 
   read(span: Span): unknown {
-    const text = span.source.text(span.start, span.end);
-    if (isNumber(span)) return this.readNumber(text);
+    const { source, start, end } = span;
+    if (isNumber(span)) {
+      const value = readDecimal(source.bytes, start, end);
+      return Number.isNaN(value) ? this.readNumber(source.text(start, end)) : value;
+    }
+    const text = source.text(start, end);
     const needsCare = (MAY_HOLD_BIG_NUMBER.test(text) && this.#holdsBigNumber(text)) ||
       (text.includes("\\") && ESCAPE_IN_KEY.test(text) && confusesKeys());
     return needsCare ? this.#build(new Outline(span)) : JSON.parse(text);

@@ -70,49 +70,53 @@ export class JsonEmitter {
   }
 
   #writeFixed(out: ByteBuffer): void {
+    const { rowStart, rowEnd } = this.#reader.rows.scanner;
+    const columns = this.#columns;
+    const room = this.#between.length + 4 * columns.length + this.#copies * (rowEnd - rowStart);
+    for (let i = 0;; i++) {
+      out.reserve(room);
+      i = this.#writePlain(i, out);
+      if (i === columns.length) return;
+      this.#writeCell(columns[i], out);
+    }
+  }
+
+  /** Writes cells from the `i`th on, up to the key of the first that is not plain, and returns it. */
+  #writePlain(i: number, out: ByteBuffer): number {
     const { shortcuts, quotesAll, isEmptyNull, rows: { cells, scanner } } = this.#reader;
-    const { bytes, view } = scanner.window;
+    const { view } = scanner.window;
+    const { view: target } = out;
     const between = this.#between.view;
     const ends = this.#ends;
     const columns = this.#columns;
-    const numberMask = quotesAll ? ~QUOTED : ~0;
-    const room = this.#between.length + 4 * columns.length +
-      this.#copies * (scanner.rowEnd - scanner.rowStart);
-    out.reserve(room);
-    let { view: target, length: to } = out;
-    let from = 0;
-
-    for (let i = 0; i < columns.length; i++) {
+    const notInNumber = quotesAll ? 0 : QUOTED;
+    let from = i === 0 ? 0 : ends[i - 1];
+    let to = out.length;
+    for (;; i++) {
       to = copy(between, from, from = ends[i], target, to);
+      if (i === columns.length) break;
       const column = columns[i];
-      const cell = column * CELL_SIZE;
-      const start = cells[cell + START];
-      const end = cells[cell + END];
-      const flags = cells[cell + FLAGS];
+      const start = cells[column * CELL_SIZE + START];
+      const end = cells[column * CELL_SIZE + END];
+      const flags = cells[column * CELL_SIZE + FLAGS];
       const shortcut = shortcuts[column];
       if (start === end) {
-        if (flags === 0 && isEmptyNull) {
-          target.setInt32(to, NULL_WORD, true);
-          to += 4;
-          continue;
-        }
+        if (flags !== 0 || !isEmptyNull) break;
+        target.setInt32(to, NULL_WORD, true);
+        to += 4;
       } else if (shortcut === AS_TEXT) {
-        if ((flags & (UNSAFE | ESCAPED)) === 0 && bytes[start] !== APOSTROPHE) {
-          target.setUint8(to, QUOTE);
-          to = copy(view, start, end, target, to + 1);
-          target.setUint8(to++, QUOTE);
-          continue;
-        }
-      } else if (shortcut === AS_NUMBER && isPlainNumber(bytes, start, end, flags & numberMask)) {
+        if ((flags & (UNSAFE | ESCAPED)) !== 0 || view.getUint8(start) === APOSTROPHE) break;
+        target.setUint8(to, QUOTE);
+        to = copy(view, start, end, target, to + 1);
+        target.setUint8(to++, QUOTE);
+      } else if (
+        shortcut === AS_NUMBER && (flags & notInNumber) === 0 && isPlainNumber(view, start, end)
+      ) {
         to = copy(view, start, end, target, to);
-        continue;
-      }
-      out.length = to;
-      this.#writeCell(column, out);
-      out.reserve(room);
-      ({ view: target, length: to } = out);
+      } else break;
     }
-    out.length = copy(between, from, ends[columns.length], target, to);
+    out.length = to;
+    return i;
   }
 
   #writeRecord(out: ByteBuffer): void {

@@ -19,6 +19,8 @@ export interface Slot {
   isArray: boolean;
   /** What its cell is split at, if it holds joined elements. */
   readonly separator: string | undefined;
+  /** An object with the keys of its children. Copies get their shape at once, not key by key. */
+  template: Record<string, unknown> | undefined;
 }
 
 export interface Root extends Slot {
@@ -87,7 +89,7 @@ export function arrange(
 }
 
 function slot(key: string, column: number, separator?: string): Slot {
-  return { key, column, children: [], isArray: false, separator };
+  return { key, column, children: [], isArray: false, separator, template: undefined };
 }
 
 /** A cell is split only where its column is named, because any text may hold the separator. */

@@ -4,7 +4,7 @@ import { OPEN_BRACE } from "../text/bytes.ts";
 import { type Advice, show } from "../text/error.ts";
 import { type Limits, pastLimit } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
-import { chooseColumns, type Column } from "./columns.ts";
+import { chooseColumns, type Column, isHollow } from "./columns.ts";
 import { Finisher } from "./finisher.ts";
 import { Layout } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
@@ -141,10 +141,12 @@ export class Table {
     this.#held = undefined;
     this.#row = new RowBuilder(layout, columns, options, this.#warnings);
     this.#row.needsFinishing = Finisher.isNeededFor(columns, options);
-    const areArrays = tags.length > 0 && options.columns === undefined &&
-      tags.every((tag) =>
-        layout.fieldOf(tag) !== layout.root || [ARRAY, EMPTY_ARRAY].includes(tag & KIND_MASK)
-      );
+    const kinds = tags.filter((tag) => layout.fieldOf(tag) === layout.root).map((tag) =>
+      tag & KIND_MASK
+    );
+    const areArrays = options.columns === undefined &&
+      (kinds.includes(ARRAY) || kinds[0] === EMPTY_ARRAY) &&
+      kinds.every((kind) => kind === ARRAY || isHollow(kind));
     if (areArrays && holdsOnlyObjects(held)) {
       const found = "Each record is an array of objects, and gives one row of JSON cells";
       const advice: Advice = (option) =>

@@ -1,18 +1,17 @@
 import * as cellReader from "../csv/cell_reader.ts";
 import type { CellReader } from "../csv/cell_reader.ts";
-import * as cellTypes from "../csv/cell_type.ts";
 import * as scanned from "../csv/cells.ts";
 import * as taped from "../json/tape.ts";
 import type { ValueReader } from "../json/values.ts";
 import { setOwn } from "../path/own.ts";
 import { AsciiStrings } from "../text/ascii_strings.ts";
 import * as ascii from "../text/bytes.ts";
+import { readDecimal } from "../text/decimal.ts";
 import { InputWindow } from "../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, lengthOf, surplusKey } from "./slots.ts";
 
 const { AS_NUMBER, AS_TEXT, COMPUTED, MISSING } = cellReader;
-const { plainNumberValue } = cellTypes;
 const { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } = scanned;
 const { NULL, STRING } = taped;
 const { APOSTROPHE } = ascii;
@@ -25,8 +24,6 @@ export class ValueEmitter {
   readonly #reader: CellReader;
   readonly #values: ValueReader;
   readonly #strings: AsciiStrings;
-  /** An object with the keys of each slot. Its copies get their shape at once, not key by key. */
-  readonly #templates = new Map<Slot, Container>();
 
   constructor(root: Root, reader: CellReader, values: ValueReader) {
     this.#root = root;
@@ -79,17 +76,19 @@ export class ValueEmitter {
       return object;
     }
     // A copy has `__proto__` as an own key if the template has, so that assigning to it is safe.
-    const object = { ...this.#templates.get(slot) ?? this.#template(slot) };
-    for (let i = 0; i < children.length; i++) object[children[i].key] = this.#slot(children[i]);
+    const object = { ...slot.template ??= this.#template(slot) };
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i];
+      const isPlain = child.column >= 0 && child.separator === undefined;
+      object[child.key] = isPlain ? this.#cell(child.column) : this.#slot(child);
+    }
     return object;
   }
 
   #template(slot: Slot): Container {
     const members = slot.children.map(({ key }) => `${JSON.stringify(key)}:null`);
     const source = InputWindow.of(`{${members.join(",")}}`);
-    const template = this.#values.read({ source, start: 0, end: source.length }) as Container;
-    this.#templates.set(slot, template);
-    return template;
+    return this.#values.read({ source, start: 0, end: source.length }) as Container;
   }
 
   #cell(column: number): unknown {
@@ -107,7 +106,7 @@ export class ValueEmitter {
         return this.#strings.get(start, end);
       }
     } else if (shortcut === AS_NUMBER && ((flags & QUOTED) === 0 || reader.quotesAll)) {
-      const number = plainNumberValue(window.bytes, start, end);
+      const number = readDecimal(window.bytes, start, end);
       if (number === number) return number;
     }
     const kind = reader.read(column);

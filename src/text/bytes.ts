@@ -103,6 +103,15 @@ export function firstMarked(marks: number): number {
   return (31 - Math.clz32(marks & -marks)) >> 3;
 }
 
+/** The first byte from `at` on that is no digit. Adding 0x76 carries into the top bit from 10 on. */
+export function endOfDigits(view: DataView, at: number): number {
+  for (;; at += 4) {
+    const values = view.getInt32(at, true) ^ 0x30303030;
+    const marks = (values + 0x76767676 | values) & 0x80808080;
+    if (marks !== 0) return at + ((31 - Math.clz32(marks & -marks)) >> 3);
+  }
+}
+
 /**
  * Copies a span eight bytes at a time, and returns its end in `to`. It may write 8 bytes of scrap
  * after it. A NaN need not keep its bits, so scrap that spells one goes as integers.

@@ -62,6 +62,25 @@ Deno.test("the text path agrees with the value path", () => {
   });
 });
 
+Deno.test("numbers are written as String writes them, and read as Number reads them", () => {
+  const decimals = fc.tuple(fc.maxSafeInteger(), fc.nat(22), fc.nat(15))
+    .map(([digits, places, cut]) => Number(`${Math.trunc(digits / 10 ** cut)}e-${places}`) + 0);
+  return check(fc.array(fc.oneof(decimals, fc.integer()), { maxLength: 50 }), (numbers) => {
+    const csv = stringifyCsv(numbers.map((n) => [n]));
+    assert.equal(csv, numbers.map((n) => `${n}\n`).join(""));
+    assert.deepEqual(parseCsv(csv, { header: false, types: "number" }).flat(), numbers);
+  });
+});
+
+Deno.test("in memory, a key has its column however late it comes", () => {
+  const records = [...Array(30_000).fill({ a: "=1+1" }), { b: 1 }];
+  const expected = `a,b\n${"'=1+1,\n".repeat(30_000)},1\n`;
+  const warnings = [];
+  assert.equal(stringifyCsv(records, { onWarning: ({ code }) => warnings.push(code) }), expected);
+  assert.equal(jsonToCsv(JSON.stringify(records)), expected);
+  assert.deepEqual(warnings, ["formula"]);
+});
+
 Deno.test("an independent reader reads back what is written", () => {
   const rows = list(fc.tuple(text, text, text));
   return check(
