@@ -41,9 +41,7 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
     for (const stage of this.#stages) values = stage(values);
     try {
       for (const value of values) {
-        if (value instanceof Uint8Array) throw notRecords();
-        this.#recorder.record(value, this.#record);
-        if (tape.source.length + tape.length < PIECE_SIZE) continue;
+        if (!this.#add(value)) continue;
         yield tape;
         tape.clear();
       }
@@ -55,8 +53,23 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
     tape.clear();
   }
 
-  end(): Tape[] {
-    return [];
+  /** Takes one record, and puts it out only with those that follow it, where that is safe. */
+  gather(value: unknown): Iterable<Tape> | undefined {
+    // A function that saw the value later might see it changed.
+    if (this.#recorder.tape.values || this.#stages.length > 0) return this.write([value]);
+    return this.#add(value) ? this.end() : undefined;
+  }
+
+  end(): Iterable<Tape> {
+    return this.write([]);
+  }
+
+  /** Says whether the tape is full. */
+  #add(value: unknown): boolean {
+    if (value instanceof Uint8Array) throw notRecords();
+    const { tape } = this.#recorder;
+    this.#recorder.record(value, this.#record);
+    return tape.source.length + tape.length >= PIECE_SIZE;
   }
 }
 
@@ -90,7 +103,8 @@ function* build(tapes: Iterable<Tape>, reader: ValueReader): Generator<unknown> 
 }
 
 function notRecords(): RowstreamError {
-  const found = "A record is a Uint8Array. JSON text goes to jsonToCsv or JsonToCsvStream";
+  const found =
+    "A record is a Uint8Array. JSON text goes to jsonToCsv, JsonToCsvStream or exportJson";
   return new RowstreamError("invalid-value", found);
 }
 

@@ -13,6 +13,8 @@ import { jsonSource, ValueSource } from "./record_sources.ts";
 import type { Settings } from "./settings.ts";
 import { WrapperWatch } from "./wrapper_watch.ts";
 
+const NO_PAUSES: readonly void[] = [];
+
 export function valueRows(
   sink: RowSink,
   options: TableOptions,
@@ -20,6 +22,23 @@ export function valueRows(
 ): Core<Iterable<unknown>, void> {
   const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
   return feed(new ValueSource(table.layout.root.shape, options, settings), table);
+}
+
+/** Like {@link valueRows} for one record at a time, where no reader waits for each row. */
+export function gatheredRows(
+  sink: RowSink,
+  options: TableOptions,
+  settings: Settings,
+): Core<unknown, void> {
+  const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
+  const source = new ValueSource(table.layout.root.shape, options, settings);
+  return {
+    write(record) {
+      const tapes = source.gather(record);
+      return tapes ? add(tapes, table, false) : NO_PAUSES;
+    },
+    end: () => add(source.end(), table, true),
+  };
 }
 
 /** With the `sightings` of a {@link JsonSurvey} of the same input, no key can come late. */

@@ -1,11 +1,9 @@
 import type { Core } from "../convert/core.ts";
-import { takingValues } from "../convert/core_stream.ts";
 import { checkIterable } from "../convert/record_sources.ts";
-import { jsonRows, valueRows } from "../convert/rows.ts";
+import { gatheredRows, jsonRows, valueRows } from "../convert/rows.ts";
 import { IN_MEMORY } from "../convert/settings.ts";
 import type { Sightings } from "../table/survey.ts";
 import type { Chunk } from "../text/decoder.ts";
-import { RowstreamError } from "../text/error.ts";
 import { Archive } from "./archive.ts";
 import { type Destination, toDestination, type Upload } from "./destination.ts";
 import { FORMATS } from "./formats.ts";
@@ -48,18 +46,18 @@ export async function exportRecords(
   const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
   const settings = settleExport(options, EXPORT_RECORDS, target.key, lookahead);
   const parts = partsOf(settings);
-  const rows = valueRows(parts, settings.options, settings);
-  if (!isAsync(records) && !options.batch) {
-    checkIterable(records);
-    return await run([records], rows, parts, target, settings);
+  if (isAsync(records) && !options.batch) {
+    return await run(
+      records,
+      gatheredRows(parts, settings.options, settings),
+      parts,
+      target,
+      settings,
+    );
   }
-  return await run(
-    records,
-    refusingBytes(takingValues(rows, options.batch)),
-    parts,
-    target,
-    settings,
-  );
+  if (!options.batch) checkIterable(records);
+  const batches = (options.batch ? records : [records]) as Source<Iterable<unknown>>;
+  return await run(batches, valueRows(parts, settings.options, settings), parts, target, settings);
 }
 
 /**
@@ -147,16 +145,4 @@ async function run<Input>(
   }
   await onComplete?.(result);
   return result;
-}
-
-/** A stream of bytes taken for records would give a column for each byte. */
-function refusingBytes(core: Core<unknown, void>): Core<unknown, void> {
-  return {
-    write(record) {
-      if (!(record instanceof Uint8Array)) return core.write(record);
-      const found = "The source gives bytes and not records. JSON text goes to exportJson";
-      throw new RowstreamError("invalid-value", found);
-    },
-    end: () => core.end(),
-  };
 }

@@ -64,17 +64,8 @@ export class ByteBuffer {
   /** Writes `text`, and says whether it was all ASCII. */
   writeText(text: string): boolean {
     const { length } = text;
-    if (length <= SHORT) {
-      this.reserve(length * 3);
-      const { bytes, length: at } = this;
-      let all = 0;
-      for (let i = 0; i < length; i++) all |= bytes[at + i] = text.charCodeAt(i);
-      if (all < 0x80) {
-        this.length += length;
-        return true;
-      }
-    }
     const start = this.length;
+    if (length <= 2 * SHORT && this.#writeShort(text)) return this.length - start === length;
     // Most text is ASCII, so room for three bytes each is made only for what does not fit.
     this.reserve(length);
     const read = this.#encode(text);
@@ -83,6 +74,25 @@ export class ByteBuffer {
       this.#encode(text.slice(read));
     }
     return this.length - start === length;
+  }
+
+  /** False, with nothing written, if the text holds a surrogate. */
+  #writeShort(text: string): boolean {
+    this.reserve(3 * text.length);
+    const { bytes } = this;
+    let at = this.length;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < 0x80) bytes[at++] = code;
+      else if ((code & 0xf800) === 0xd800) return false;
+      else {
+        if (code >= 0x800) bytes[at++] = 0xe0 | code >> 12;
+        bytes[at++] = code >= 0x800 ? 0x80 | code >> 6 & 0x3f : 0xc0 | code >> 6;
+        bytes[at++] = 0x80 | code & 0x3f;
+      }
+    }
+    this.length = at;
+    return true;
   }
 
   /** Writes as much as fits, and returns how much that was. */
