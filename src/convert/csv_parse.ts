@@ -96,9 +96,9 @@ export function parseCsv<T = unknown[]>(
  */
 export function parseCsv<T = CsvRecord>(input: Chunk, options?: ParseCsvOptions): T[];
 export function parseCsv(input: Chunk, options: ParseCsvOptions = {}): unknown[] {
-  const core = new CsvParser(options, settle(options, PARSE_CSV, IN_MEMORY), Infinity);
-  const batches = [...core.write(input), ...core.end()];
-  return batches.length === 1 ? batches[0] : batches.flat();
+  const core = csvParseCore(options, settle(options, PARSE_CSV, IN_MEMORY), 4 * BATCH_CELLS);
+  // Joining batches once is cheaper than growing one huge array.
+  return ([] as unknown[]).concat(...core.write(input), ...core.end());
 }
 
 /**

@@ -7,6 +7,7 @@ import { setOwn } from "../path/own.ts";
 import { AsciiStrings } from "../text/ascii_strings.ts";
 import * as ascii from "../text/bytes.ts";
 import { readDecimal } from "../text/decimal.ts";
+import { RepeatedStrings } from "../text/repeated_strings.ts";
 import { InputWindow } from "../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, lengthOf, surplusKey } from "./slots.ts";
@@ -16,6 +17,10 @@ const { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } = scanned;
 const { NULL, STRING } = taped;
 const { APOSTROPHE } = ascii;
 
+/** From this record on, a table of up to this many columns looks for strings that repeat. */
+const MANY_RECORDS = 1000;
+const FEW_COLUMNS = 1000;
+
 type Container = Record<string, unknown>;
 
 /** Builds rows as JavaScript values. */
@@ -24,6 +29,7 @@ export class ValueEmitter {
   readonly #reader: CellReader;
   readonly #values: ValueReader;
   readonly #strings: AsciiStrings;
+  #repeated: RepeatedStrings[] = [];
 
   constructor(root: Root, reader: CellReader, values: ValueReader) {
     this.#root = root;
@@ -35,7 +41,10 @@ export class ValueEmitter {
   /** The record of the current row. */
   build(): unknown {
     const root = this.#root;
-    const { count, width } = this.#reader.rows;
+    const { count, width, record: number, scanner } = this.#reader.rows;
+    if (number === MANY_RECORDS && width <= FEW_COLUMNS) {
+      this.#repeated = Array.from({ length: width }, () => new RepeatedStrings(scanner.window));
+    }
     if (this.#root.isRagged) return this.#cells(0, count);
     if (root.isArray) return this.#array(root, root.children.length);
     const record = this.#object(root) ?? {};
@@ -91,6 +100,11 @@ export class ValueEmitter {
     return this.#values.read({ source, start: 0, end: source.length }) as Container;
   }
 
+  #text(start: number, end: number, flags: number): string {
+    if ((flags & NON_ASCII) === 0) return this.#strings.get(start, end);
+    return this.#reader.rows.scanner.window.text(start, end);
+  }
+
   #cell(column: number): unknown {
     const reader = this.#reader;
     const { cells, scanner: { window } } = reader.rows;
@@ -102,8 +116,10 @@ export class ValueEmitter {
     if (start === end) {
       if (flags === 0 && reader.isEmptyNull && shortcut > 0) return null;
     } else if (shortcut === AS_TEXT) {
-      if ((flags & (NON_ASCII | ESCAPED)) === 0 && window.bytes[start] !== APOSTROPHE) {
-        return this.#strings.get(start, end);
+      if ((flags & ESCAPED) === 0 && window.bytes[start] !== APOSTROPHE) {
+        const repeated = column < this.#repeated.length ? this.#repeated[column] : undefined;
+        if (!repeated?.isWorthwhile) return this.#text(start, end, flags);
+        return repeated.find(start, end) ?? repeated.keep(this.#text(start, end, flags));
       }
     } else if (shortcut === AS_NUMBER && ((flags & QUOTED) === 0 || reader.quotesAll)) {
       const number = readDecimal(window.bytes, start, end);

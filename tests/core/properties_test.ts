@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
 import { csvToJson, jsonToCsv, parseCsv, query, stringifyCsv } from "../../mod.ts";
+import { csvParseCore } from "../../src/convert/csv_parse.ts";
 import { csvToJsonCore } from "../../src/convert/csv_to_json.ts";
 import { jsonParseCore } from "../../src/convert/json_parse.ts";
 import { jsonToCsvCore } from "../../src/convert/json_to_csv.ts";
+import { PARSE_CSV } from "../../src/convert/schemas.ts";
+import { settle } from "../../src/convert/settings.ts";
 import { parseJson } from "../../src/json/parse.ts";
 import { check, chunkSizes, jsonOf, text } from "./arbitraries.ts";
 import { csvParse, fc, JSONStream } from "./deps.ts";
@@ -79,6 +82,32 @@ Deno.test("in memory, a key has its column however late it comes", () => {
   assert.equal(stringifyCsv(records, { onWarning: ({ code }) => warnings.push(code) }), expected);
   assert.equal(jsonToCsv(JSON.stringify(records)), expected);
   assert.deepEqual(warnings, ["formula"]);
+});
+
+Deno.test("strings that repeat, or nearly do, are read as they are", () => {
+  const words = [
+    "a",
+    "b",
+    "ab",
+    "abc",
+    "abd",
+    "abcd",
+    "abcde",
+    "abcXdefg",
+    "abcYdefg",
+    "abcdXXefgh",
+    "abcdXYefgh",
+    "é",
+  ];
+  const rows = Array.from(
+    { length: 5000 },
+    (_, i) => [words[i * i % 13 % 12], words[i % 12], `x${i}`],
+  );
+  const csv = rows.map((row) => `${row}\n`).join("");
+  const options = { header: false, lookahead: 0 };
+  const core = (options) => csvParseCore(options, settle(options, PARSE_CSV));
+  assert.deepEqual(parseCsv(csv, options), rows);
+  assert.deepEqual(drive(core, chunked(csv, [1000, 7]), options).values, rows);
 });
 
 Deno.test("an independent reader reads back what is written", () => {
