@@ -5,6 +5,8 @@ import { Problem } from "./problem.ts";
 /** What a download needs of the request that it answers. */
 export interface Owner {
   readonly idleTimeout: number;
+  /** Stops waiting for the rest of the request. */
+  breakOff(): void;
   /** Lets go of all that the request holds. It may be called again. */
   close(): Promise<void>;
   explain(error: unknown): Problem;
@@ -59,6 +61,7 @@ export function download(
     },
     cancel() {
       isCancelled = true;
+      owner.breakOff();
       stop();
     },
   });

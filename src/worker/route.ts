@@ -125,6 +125,10 @@ class Exchange implements Owner {
     return new Response(download(prepend(done ? [] : [value], pieces), this), { headers });
   }
 
+  breakOff(): void {
+    this.#upload.breakOff();
+  }
+
   close(): Promise<void> {
     return this.#closing ??= this.#close();
   }

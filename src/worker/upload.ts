@@ -22,6 +22,8 @@ export class Upload {
   readonly #policy: Policy;
   #read: Read | undefined;
   #fault: Problem | undefined;
+  /** Fails the read that is waiting, if any. */
+  #interrupt: ((fault: Problem) => void) | undefined;
 
   constructor(request: Request, policy: Policy) {
     const length = request.headers.get("Content-Length");
@@ -60,6 +62,16 @@ export class Upload {
     }
   }
 
+  /** For a client that has gone. Deno may never answer a read that was waiting for it. */
+  breakOff(): void {
+    this.#fail(brokenOff());
+  }
+
+  #fail(fault: Problem): void {
+    this.#fault ??= fault;
+    this.#interrupt?.(this.#fault);
+  }
+
   async #next(): Promise<Uint8Array | undefined> {
     const chunk = await this.#receive();
     if (this.received > this.#policy.maxBodySize) throw tooLarge(this.#policy.maxBodySize);
@@ -73,8 +85,9 @@ export class Upload {
     const read = this.#read ??= readerOf(this.#body!);
     let timer: ReturnType<typeof setTimeout> | undefined;
     const { value, done } = await new Promise<Awaited<ReturnType<Read>>>((resolve, reject) => {
-      timer = setTimeout(() => reject(this.#fault = stalled(idleTimeout)), idleTimeout);
-      read().then(resolve, () => reject(this.#fault = brokenOff()));
+      this.#interrupt = reject;
+      timer = setTimeout(() => this.#fail(stalled(idleTimeout)), idleTimeout);
+      read().then(resolve, () => this.breakOff());
     }).finally(() => clearTimeout(timer));
     this.isOver = done;
     this.received += value?.length ?? 0;

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
+import { createApp } from "../../src/worker/mod.ts";
 import {
   assertProblem,
   assertSameText,
@@ -171,6 +172,31 @@ for (const [when, query, length, sent] of DISCONNECTS) {
     await eventually(async () => await spilled(server) === 0);
   });
 }
+
+Deno.test("a cancelled response lets go while a read of the upload is never answered", async () => {
+  const app = createApp({ memory: 1, idleTimeout: 60_000 });
+  const stalled = Promise.withResolvers();
+  const body = ReadableStream.from(async function* () {
+    yield* chunked(table(MIB).json);
+    stalled.resolve();
+    await new Promise(() => {});
+  }());
+  const headers = { "content-length": String(20 * MIB) };
+  const first = await app.request("/json2csv?duplex=true&columns=id", {
+    method: "POST",
+    headers,
+    body,
+  });
+  const cancel = new AbortController();
+  const reading = first.body.pipeTo(new WritableStream(), { signal: cancel.signal });
+  await stalled.promise.then(() => sleep(10));
+  cancel.abort();
+  await assert.rejects(reading, { name: "AbortError" });
+  let next;
+  app.request("/json2csv", { method: "POST", body: '{"a":1}' }).then((answer) => next = answer);
+  await eventually(() => next);
+  assert.equal(await next.text(), "a\n1\n");
+});
 
 test("a request waits for memory, and is refused if none comes free", async ({ url }) => {
   const route = `${url}/crowded/json2csv`;
