@@ -69,6 +69,8 @@ export async function startS3(faults = {}) {
   const uploadsPath = join(folder.path, ACCOUNT.bucket, "._S3rver_uploads");
   const uploads = () => existsSync(uploadsPath) ? readdirSync(uploadsPath) : [];
   const log = [];
+  const forwarded = [];
+  const aborted = new Set();
 
   async function handle(request, response) {
     const url = new URL(request.url, `http://${LOOPBACK}:${port}`);
@@ -76,17 +78,22 @@ export async function startS3(faults = {}) {
     const kind = kindOf(request.method, url.searchParams);
     const id = url.searchParams.get("uploadId");
     log.push({ kind, size: body.length });
-    const forward = async () => {
+    const send = async () => {
       const { host: _, ...headers } = request.headers;
       const { method } = request;
       const answer = await fetch(url, { method, headers, body: body.length ? body : undefined });
       return [answer, Buffer.from(await answer.arrayBuffer())];
     };
+    const forward = () => forwarded[forwarded.push(send()) - 1];
     const fault = faults[kind]?.shift();
     if (fault) return await fault(response, forward);
     if (!isSigned(request, url, body)) return refusal(403, "SignatureDoesNotMatch")(response);
-    if (id && !uploads().includes(id)) return refusal(404, "NoSuchUpload")(response);
+    const isGone = id && (aborted.has(id) || !uploads().includes(id));
+    if (isGone) return refusal(404, "NoSuchUpload")(response);
     if (kind === "abort") {
+      aborted.add(id);
+      // s3rver throws where nobody can catch it if a part's folder goes while it is written.
+      await Promise.allSettled(forwarded);
       rmSync(join(uploadsPath, id), { recursive: true });
       return response.writeHead(204).end();
     }
