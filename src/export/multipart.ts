@@ -146,10 +146,3 @@ export class MultipartUpload implements Upload {
     return withRetries(attempt, this.#store.mayPass, this.#options, signal);
   }
 }
-
-/** The header that makes a browser save a file under the last part of its key (RFC 8187). */
-export function attachment(key: string): string {
-  const name = encodeURIComponent(key.slice(key.lastIndexOf("/") + 1).toWellFormed())
-    .replace(/['()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
-  return `attachment; filename*=UTF-8''${name}`;
-}

@@ -1,13 +1,8 @@
 import { RowstreamError } from "../text/error.ts";
 import { checkOptions, type SchemaOf } from "../text/option_check.ts";
+import { attachmentOfKey } from "./attachment.ts";
 import type { Destination } from "./destination.ts";
-import {
-  attachment,
-  checkUpload,
-  MultipartUpload,
-  UPLOAD,
-  type UploadOptions,
-} from "./multipart.ts";
+import { checkUpload, MultipartUpload, UPLOAD, type UploadOptions } from "./multipart.ts";
 import type { Link } from "./options.ts";
 
 /** The part of a Worker's R2 binding that an export uses. */
@@ -78,7 +73,7 @@ export function r2Destination(
   return {
     key,
     open(contentType) {
-      const httpMetadata = { contentType, contentDisposition: attachment(key) };
+      const httpMetadata = { contentType, contentDisposition: attachmentOfKey(key) };
       return new MultipartUpload({
         put: (bytes) => bucket.put(key, bytes, { httpMetadata }),
         async create(mark) {

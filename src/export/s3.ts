@@ -1,8 +1,8 @@
 import { RowstreamError } from "../text/error.ts";
 import { checkOptions, type SchemaOf } from "../text/option_check.ts";
+import { attachmentOfKey } from "./attachment.ts";
 import type { Destination } from "./destination.ts";
 import {
-  attachment,
   checkUpload,
   MultipartUpload,
   type ObjectStore,
@@ -84,7 +84,7 @@ export function s3Destination(options: S3Options): Destination {
   return {
     key,
     open(contentType) {
-      const headers = { "content-type": contentType, "content-disposition": attachment(key) };
+      const headers = { "content-type": contentType, "content-disposition": attachmentOfKey(key) };
       return new MultipartUpload(storeOf(client, headers, expiresIn), options);
     },
   };

@@ -40,3 +40,4 @@ export {
   tokenize,
 } from "./dot_wild_tokens.ts";
 export { expand, flatten, remove, set } from "./dot_wild_write.ts";
+export { RowstreamError } from "../text/error.ts";

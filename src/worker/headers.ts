@@ -1,4 +1,5 @@
 /** The headers of a conversion's response. Users' text goes into them only as escaped ASCII. */
+import { attachment } from "../export/attachment.ts";
 import { respell } from "../text/error.ts";
 import type { Warning } from "../text/warnings.ts";
 import type { Parameters } from "./parameters.ts";
@@ -22,7 +23,6 @@ export const MEDIA_TYPES = {
 
 /** Proxies commonly allow 4 KiB for all the headers of a response. */
 const WARNINGS_SIZE = 3000;
-const FILENAME_LENGTH = 255;
 
 /** Gathers the warnings of one conversion for its headers. It counts all, and keeps what fits. */
 export class WarningLog {
@@ -69,14 +69,4 @@ function mediaTypeOf({ operation, options: { output, indent } }: Parameters): st
   if (operation === "json2csv") return MEDIA_TYPES.csv;
   const isLines = output === undefined ? operation === "query" && !indent : output === "ndjson";
   return isLines ? MEDIA_TYPES.ndjson : MEDIA_TYPES.array;
-}
-
-/** A `Content-Disposition` (RFC 6266): the name in UTF-8, and in ASCII for old clients. */
-export function attachment(filename: string): string {
-  const name = [...filename.toWellFormed()].slice(-FILENAME_LENGTH).join("")
-    .replace(/[\p{Cc}\p{Bidi_Control}/\\]/gu, "_");
-  const ascii = name.replace(/[^ -~]|["%;]/gu, "_");
-  const utf8 = encodeURIComponent(name)
-    .replace(/['()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
-  return `attachment; filename="${ascii}"; filename*=UTF-8''${utf8}`;
 }

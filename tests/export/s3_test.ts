@@ -38,7 +38,8 @@ Deno.test("s3: a small export is one request, with a link that expires", async (
   assert.equal(response.headers.get("content-type"), "application/zip");
   assert.equal(
     response.headers.get("content-disposition"),
-    "attachment; filename*=UTF-8''Q1%20%26%20gr%C3%B6%C3%9Fe%2B%281%29%3F.zip",
+    'attachment; filename="Q1 & gr__e+(1)?.zip"; ' +
+      "filename*=UTF-8''Q1%20%26%20gr%C3%B6%C3%9Fe%2B%281%29%3F.zip",
   );
   assert.deepEqual(await unzip(await response.bytes()), {
     "Q1 & größe+(1)_-001.csv": "\ufeffa\r\n1\r\n",

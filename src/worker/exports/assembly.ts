@@ -6,11 +6,11 @@
 import { decodeBase64, encodeBase64 } from "hono/utils/encode";
 import { jsonRows } from "../../convert/rows.ts";
 import { Archive } from "../../export/archive.ts";
+import { attachment } from "../../export/attachment.ts";
 import { FORMATS } from "../../export/formats.ts";
 import { MAX_PARTS, MIN_PART_SIZE } from "../../export/multipart.ts";
 import { numbered } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
-import { attachment } from "../headers.ts";
 import type { PartsPlan } from "./columns.ts";
 import { Fault, MAX_WARNINGS, type Note, relocate } from "./notes.ts";
 import { jobSettings } from "./parameters.ts";
