@@ -137,16 +137,14 @@ export class CellReader {
     this.#unguard();
     const type = classify(cell.source.bytes, cell.start, cell.end);
     if (type === INTEGER) return NUMBER;
-    return this.#validator.accepts(cell.bytes()) ? JSON_TEXT : STRING;
+    return this.#validator.accepts(cell) ? JSON_TEXT : STRING;
   }
 
   #readTyped({ type, isGiven, mark }: ReadColumn): number {
     const { cell } = this;
     const look = classify(cell.source.bytes, cell.start, cell.end);
     if (type === "json") {
-      return (isGiven || look === BRACKETED) && this.#validator.accepts(cell.bytes())
-        ? JSON_TEXT
-        : STRING;
+      return (isGiven || look === BRACKETED) && this.#validator.accepts(cell) ? JSON_TEXT : STRING;
     }
     if (type === "boolean") {
       const match = isGiven || look === BOOLEAN_WORD ? TRUTHS.exec(cell.text()) : null;

@@ -20,6 +20,8 @@ export class Marks {
   /** The flags of each byte outside quotes, and inside. */
   readonly inText: Uint8Array;
   readonly inQuotes: Uint8Array;
+  /** Whether the one escape is `""`. */
+  readonly onlyDoublesQuotes: boolean;
   readonly #key: string;
 
   /** Short inputs come many at a time, and mostly in one dialect. */
@@ -34,6 +36,7 @@ export class Marks {
     const lineEnds = this.eol.length > 0 ? [this.eol] : LINE_ENDS;
     this.inText = stoppingAt(this.delimiter, this.quote, this.escape, ...lineEnds);
     this.inQuotes = stoppingAt(this.quote, this.escape, ...LINE_ENDS);
+    this.onlyDoublesQuotes = marks[1] === '"' && this.escape.length === 0;
     this.#key = key;
   }
 

@@ -1,14 +1,28 @@
-/** The writer's fast path: cells that are copied as they are, or with quotes around them. */
+/** The writer's fast path: cells that are written in one pass over their bytes. */
 import * as taped from "../json/tape.ts";
 import type { Tape } from "../json/tape.ts";
+import * as tokens from "../json/tokens.ts";
 import type { ByteBuffer } from "../text/buffer.ts";
 import * as ascii from "../text/bytes.ts";
 import * as cellTypes from "./cell_type.ts";
 import { FULL_WIDTH, TRIGGERS } from "./formula_guard.ts";
 import type { WriteSettings } from "./write_options.ts";
 
-const { BOOLEAN, END, JSON_TEXT, KIND_MASK, NULL, NUMBER, START, STRING, TAG } = taped;
-const { BACKSLASH, copy, encode, fourTimes, marksEqual, PADDING, QUOTE, SPACE } = ascii;
+const { BOOLEAN, END, ESCAPED, JSON_TEXT, KIND_MASK, NULL, NUMBER, START, STRING, TAG } = taped;
+const { UNESCAPED } = tokens;
+const {
+  BACKSLASH,
+  copy,
+  CR,
+  encode,
+  firstMarked,
+  fourTimes,
+  LF,
+  marksEqual,
+  PADDING,
+  QUOTE,
+  SPACE,
+} = ascii;
 const { classify, CODE, TEXT } = cellTypes;
 
 /** What the first byte of a string says: that it is ordinary, may be another type, or needs care. */
@@ -18,7 +32,7 @@ const SUSPECT = 2;
 const BY_FIRST_BYTE: Uint8Array = /* @__PURE__ */ (() => {
   const table = new Uint8Array(256).fill(SUSPECT, 0, SPACE + 1);
   for (const byte of encode("0123456789tTfF[{")) table[byte] = MAYBE_TYPED;
-  for (const byte of [...encode(`${TRIGGERS}'`), FULL_WIDTH]) table[byte] = SUSPECT;
+  for (const byte of [...encode(`${TRIGGERS}'\\`), FULL_WIDTH]) table[byte] = SUSPECT;
   return table;
 })();
 
@@ -40,11 +54,12 @@ export class PlainCells {
     if (isBare) this.#kinds |= 1 << BOOLEAN | (more.decimal === "." ? 1 << NUMBER : 0);
     if (isBlank && !more.quoteEmpty) this.#kinds |= 1 << NULL;
     if (isUsual) this.#kinds |= 1 << JSON_TEXT | (isBlank ? 1 << STRING : 0);
+    if (isUsual && isBlank && !more.trim && /^[\r\n]/.test(eol)) this.#kinds |= 1 << ESCAPED;
   }
 
   /** From now on, more than the delimiter is a reason to quote. */
   leaveStrings(): void {
-    this.#kinds &= ~(1 << STRING | 1 << JSON_TEXT);
+    this.#kinds &= ~(1 << STRING | 1 << ESCAPED | 1 << JSON_TEXT);
   }
 
   /**
@@ -85,7 +100,9 @@ export class PlainCells {
           if (hint === SUSPECT || start === end || bytes[end - 1] <= SPACE) break;
           const type = hint === ORDINARY ? TEXT : classify(bytes, start, end);
           const isTyped = type !== TEXT && type !== CODE;
-          const after = writeString(view, start, end, delimiter, isTyped, target, to);
+          const after = kind === STRING
+            ? writeString(view, start, end, delimiter, isTyped, target, to)
+            : writeEscaped(view, start, end, delimiter, isTyped, target, to);
           if (after === NOT_PLAIN) break;
           to = after;
         }
@@ -128,6 +145,43 @@ function writeString(
   if (cut === 0 && !isTyped) return end + shift;
   to.setUint8(at, QUOTE);
   const last = copy(from, start, end, to, at + 1);
+  to.setUint8(last, QUOTE);
+  return last + 1;
+}
+
+/** Like {@link writeString} for the text of a JSON string, unless it holds a `\u` escape. */
+function writeEscaped(
+  from: DataView,
+  start: number,
+  end: number,
+  delimiter: number,
+  isTyped: boolean,
+  to: DataView,
+  at: number,
+): number {
+  const delimiters = fourTimes(delimiter);
+  let last = at + 1;
+  let needsQuotes = isTyped;
+  for (let next = start;;) {
+    const word = from.getInt32(next, true);
+    to.setInt32(last, word, true);
+    const marks = marksEqual(word, 0x5c5c5c5c) | marksEqual(word, delimiters);
+    const plain = marks === 0 ? 4 : firstMarked(marks);
+    if (next + plain >= end) {
+      last += end - next;
+      break;
+    }
+    next += plain;
+    last += plain;
+    if (marks === 0) continue;
+    let byte = from.getUint8(next++);
+    if (byte === BACKSLASH && (byte = UNESCAPED[from.getUint8(next++)]) === 0) return NOT_PLAIN;
+    to.setUint8(last++, byte);
+    if (byte === QUOTE) to.setUint8(last++, QUOTE);
+    needsQuotes ||= byte === QUOTE || byte === delimiter || byte === LF || byte === CR;
+  }
+  if (!needsQuotes && to.getUint8(last - 1) > SPACE) return copy(to, at + 1, last, to, at);
+  to.setUint8(at, QUOTE);
   to.setUint8(last, QUOTE);
   return last + 1;
 }

@@ -2,7 +2,7 @@
  * The CSV scanner. It cuts a window into rows of spans. Nothing else in the package parses CSV.
  *
  * `#takeCells` takes the usual cell in one loop over words, which also notes what the cell
- * holds, so that most cells need no second look. Any other cell, such as one with a line break,
+ * holds, so that most cells need no second look. Any other cell, such as one with a carriage return,
  * an escape, a long mark or the end of a chunk in it, goes to `#readCell`. That knows every rule,
  * and keeps its place when the window ends, so that a cell of any size costs linear time.
  */
@@ -16,7 +16,7 @@ import * as scanned from "./cells.ts";
 import type { Dialect } from "./dialect.ts";
 import { CUT, markAt, Marks } from "./marks.ts";
 
-const { BACKSLASH, CR, firstMarked, fourTimes, LF, QUOTE } = ascii;
+const { BACKSLASH, CR, firstMarked, fourTimes, LF, QUOTE, TAB } = ascii;
 const { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START, STOP, UNSAFE } =
   scanned;
 
@@ -44,11 +44,13 @@ export class CsvScanner {
   readonly #dialect: Dialect;
   readonly #limits: Required<Limits>;
   readonly #recovers: boolean;
-  /** Whether the fast loop can read the dialect, and the two marks that it then needs. */
+  /** Whether the fast loop can read the dialect, and the marks that it then needs. */
   readonly #isUsual: boolean;
   readonly #delimiter: number;
   readonly #quote: number;
   readonly #hasOtherQuote: boolean;
+  /** The backslash if it is mere text, or -1. */
+  readonly #backslash: number;
   #state = BEFORE_ROW;
   #at = 0;
   #line = 1;
@@ -68,6 +70,8 @@ export class CsvScanner {
     this.#delimiter = delimiter[0];
     this.#quote = quote[0] ?? -1;
     this.#hasOtherQuote = dialect.quote !== '"';
+    const isMark = dialect.escape !== undefined || [delimiter[0], quote[0]].includes(BACKSLASH);
+    this.#backslash = isMark ? -1 : BACKSLASH;
     this.#isUsual = delimiter.length === 1 && eol.length === 0 && !dialect.trimStart &&
       (dialect.escape ?? "\\") === "\\";
   }
@@ -87,6 +91,7 @@ export class CsvScanner {
     const { cells, window: { bytes, view } } = this;
     const delimiter = this.#delimiter;
     const quote = this.#quote;
+    const backslash = this.#backslash;
     const delimiters = fourTimes(delimiter);
     let next = this.#at;
     let { count } = this;
@@ -99,6 +104,7 @@ export class CsvScanner {
       let flags = isQuoted ? QUOTED : 0;
       let end = start;
       let all = 0;
+      let lines = 0;
       for (;;) {
         const word = view.getInt32(end, true);
         all |= word;
@@ -108,9 +114,15 @@ export class CsvScanner {
         if (marks === 0) end += 4;
         else {
           end += firstMarked(marks);
-          if (!isQuoted || view.getUint16(end, true) !== TWO_QUOTES) break;
-          flags |= ESCAPED | UNSAFE;
-          end += 2;
+          const stop = bytes[end];
+          if (isQuoted && view.getUint16(end, true) === TWO_QUOTES) {
+            flags |= ESCAPED | UNSAFE;
+            end += 2;
+          } else if (stop === backslash || (isQuoted && (stop === LF || stop === TAB))) {
+            flags |= UNSAFE;
+            if (stop === LF) lines++;
+            end++;
+          } else break;
         }
       }
       if (isQuoted && bytes[end] !== QUOTE) break;
@@ -123,6 +135,7 @@ export class CsvScanner {
       cells[cell + START] = start;
       cells[cell + END] = end;
       cells[cell + FLAGS] = end > start && (all & 0x80808080) !== 0 ? flags | NON_ASCII : flags;
+      if (lines > 0) this.#line += lines;
       count++;
       next = after + 1;
       if (lineEnd > 0) break;

@@ -57,7 +57,7 @@ export class Tally {
   /** Counts a cell that is not empty. */
   add(cell: Cell, { decimal, bigNumbers }: TypingOptions, validator: JsonValidator): void {
     let type = classify(cell.source.bytes, cell.start, cell.end);
-    if (type === BRACKETED && !validator.accepts(cell.bytes())) type = TEXT;
+    if (type === BRACKETED && !validator.accepts(cell)) type = TEXT;
     if (type === CODE && bigNumbers === "bigint" && isBigInteger(cell.text())) type = INTEGER;
     if (type === CODE) return void (this.isSettled = true);
     if (type === BOOLEAN_WORD) this.booleans++;

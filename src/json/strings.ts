@@ -3,7 +3,7 @@ import type { ByteBuffer } from "../text/buffer.ts";
 import * as ascii from "../text/bytes.ts";
 import * as tokens from "./tokens.ts";
 
-const { BACKSLASH, firstMarked, LOWER_U, marksEqual, QUOTE, SPACE } = ascii;
+const { BACKSLASH, firstMarked, LOWER_U, marksBelow, marksEqual, QUOTE } = ascii;
 const { codeUnit, UNESCAPED } = tokens;
 
 export function readString(source: ByteBuffer, start: number, end: number): string {
@@ -59,32 +59,51 @@ function writeCodePoint(code: number, target: Uint8Array, at: number): number {
   return at;
 }
 
-const ESCAPES: string[] = /* @__PURE__ */ Array.from(
-  { length: SPACE },
-  (_, code) => JSON.stringify(String.fromCharCode(code)).slice(1, -1),
+/** For each byte that has a one-letter escape, the letter. */
+const LETTERS: Uint8Array = /* @__PURE__ */ Uint8Array.from(
+  { length: BACKSLASH + 1 },
+  (_, byte) => byte === 0 ? 0 : Math.max(UNESCAPED.indexOf(byte), 0),
 );
 
-/** Writes UTF-8 text as a JSON string, quotes included, just as `JSON.stringify` would. */
-export function writeString(bytes: Uint8Array, start: number, end: number, out: ByteBuffer): void {
+/**
+ * Writes UTF-8 text as a JSON string, quotes included, just as `JSON.stringify` would. With
+ * `hasDoubledQuotes`, two quotes stand for one, as they do in CSV.
+ */
+export function writeString(
+  { view }: ByteBuffer,
+  start: number,
+  end: number,
+  out: ByteBuffer,
+  hasDoubledQuotes = false,
+): void {
   out.reserve(2 * (end - start) + 2);
-  let target = out.bytes;
+  let target = out.view;
   let to = out.length;
-  target[to++] = QUOTE;
-  for (let at = start; at < end; at++) {
-    const byte = bytes[at];
-    if (byte >= SPACE) {
-      if (byte === QUOTE || byte === BACKSLASH) target[to++] = BACKSLASH;
-      target[to++] = byte;
-      continue;
+  target.setUint8(to++, QUOTE);
+  for (let at = start;;) {
+    const word = view.getInt32(at, true);
+    target.setInt32(to, word, true);
+    const marks = marksBelow(word ^ 0x02020202, 0x21212121) | marksEqual(word, 0x5c5c5c5c);
+    const plain = marks === 0 ? 4 : firstMarked(marks);
+    if (at + plain >= end) {
+      to += end - at;
+      break;
     }
-    const escape = ESCAPES[byte];
-    if (escape.length > 2) {
+    at += plain;
+    to += plain;
+    if (marks === 0) continue;
+    const byte = view.getUint8(at);
+    at += hasDoubledQuotes && byte === QUOTE ? 2 : 1;
+    if (LETTERS[byte] !== 0) {
+      target.setUint16(to, BACKSLASH | LETTERS[byte] << 8, true);
+      to += 2;
+    } else {
       out.length = to;
-      out.reserve(2 * (end - at) + escape.length);
-      target = out.bytes;
+      out.writeText(`\\u${byte.toString(16).padStart(4, "0")}`);
+      out.reserve(2 * (end - at) + 1);
+      ({ view: target, length: to } = out);
     }
-    for (let i = 0; i < escape.length; i++) target[to++] = escape.charCodeAt(i);
   }
-  target[to++] = QUOTE;
+  target.setUint8(to++, QUOTE);
   out.length = to;
 }

@@ -1,3 +1,4 @@
+import type { Span } from "./spans.ts";
 import { LF } from "../text/bytes.ts";
 import { RowstreamError } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
@@ -5,6 +6,9 @@ import { InputWindow } from "../text/window.ts";
 import { JsonScanner } from "./scanner.ts";
 import { Shape } from "./shape.ts";
 import { ENTRY_SIZE } from "./tape.ts";
+
+/** Forgetting a short text costs as much as reading it, so this many bytes are left to gather. */
+const MAX_KEPT = 2048;
 
 /** Tells whether short texts are JSON, with one scanner for as long as they are. */
 export class JsonValidator {
@@ -16,8 +20,8 @@ export class JsonValidator {
     this.#limits = limits;
   }
 
-  /** Whether the bytes are exactly one JSON value. Nesting past the limit counts as a no. */
-  accepts(bytes: Uint8Array): boolean {
+  /** Whether a span is exactly one JSON value. Nesting past the limit counts as a no. */
+  accepts({ source, start, end }: Span): boolean {
     const window = this.#window ??= new InputWindow();
     const scanner = this.#scanner ??= new JsonScanner(
       window,
@@ -25,14 +29,14 @@ export class JsonValidator {
       this.#limits,
       false,
     );
-    const before = scanner.documents;
-    window.write(bytes);
+    const { documents, tape: { complete } } = scanner;
+    window.writeSpan(source, start, end);
     window.writeByte(LF);
     window.seal(true);
     try {
       scanner.scan();
-      if (scanner.tape.complete === ENTRY_SIZE && scanner.documents === before + 1) {
-        scanner.release();
+      if (scanner.tape.complete === complete + ENTRY_SIZE && scanner.documents === documents + 1) {
+        if (window.length > MAX_KEPT) scanner.release();
         return true;
       }
     } catch (error) {

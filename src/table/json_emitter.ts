@@ -77,8 +77,20 @@ export class JsonEmitter {
       out.reserve(room);
       i = this.#writePlain(i, out);
       if (i === columns.length) return;
-      this.#writeCell(columns[i], out);
+      if (!this.#writeUnsafe(columns[i], out)) this.#writeCell(columns[i], out);
     }
+  }
+
+  /** Writes text that JSON has to escape straight from the input. False if it is another cell. */
+  #writeUnsafe(column: number, out: ByteBuffer): boolean {
+    const { shortcuts, rows: { cells, scanner: { window, marks } } } = this.#reader;
+    const start = cells[column * CELL_SIZE + START];
+    const end = cells[column * CELL_SIZE + END];
+    const isEscaped = (cells[column * CELL_SIZE + FLAGS] & ESCAPED) !== 0;
+    if (shortcuts[column] !== AS_TEXT || start === end) return false;
+    if (window.bytes[start] === APOSTROPHE || (isEscaped && !marks.onlyDoublesQuotes)) return false;
+    writeString(window, start, end, out, isEscaped);
+    return true;
   }
 
   /** Writes cells from the `i`th on, up to the key of the first that is not plain, and returns it. */
@@ -177,7 +189,7 @@ export class JsonEmitter {
     const kind = reader.read(column);
     const { source, start, end } = reader.cell;
     if (kind === MISSING) return false;
-    if (kind === STRING) writeString(source.bytes, start, end, out);
+    if (kind === STRING) writeString(source, start, end, out);
     else if (kind === NULL) out.writeText("null");
     else if (kind === JSON_TEXT) writeCompact(source, start, end, out);
     else if (kind !== COMPUTED) out.writeSpan(source, start, end);

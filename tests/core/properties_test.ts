@@ -65,6 +65,38 @@ Deno.test("the text path agrees with the value path", () => {
   });
 });
 
+const prose = fc.array(fc.oneof(text, fc.constantFrom("/", "\b", "\x1f", "word")), { maxLength: 8 })
+  .map((pieces) => pieces.join(""));
+
+Deno.test("a string is written the same, however its JSON spells it", () => {
+  const asCodes = (string) =>
+    string.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const dialect = some({
+    delimiter: fc.constantFrom(";", "\t", "/", "\\"),
+    eol: fc.constantFrom("\r\n", "\b"),
+    trim: fc.boolean(),
+  });
+  return check(prose, dialect, (string, options) => {
+    const convert = (json) => jsonToCsv(`{"a":${json},"b":1}`, options);
+    const expected = convert(`"${asCodes(string)}"`);
+    assert.equal(convert(JSON.stringify(string)), expected);
+    assert.equal(convert(JSON.stringify(string).replaceAll("/", "\\/")), expected);
+  });
+});
+
+Deno.test("a quoted cell becomes what JSON.stringify makes of it, and its lines count", () => {
+  return check(prose, (string) => {
+    const csv = `a,b\n"${string.replaceAll('"', '""')}",x\n`;
+    const options = { delimiter: ",", quote: '"', escape: '"', formulas: "keep", types: "string" };
+    const line = JSON.stringify({ a: string, b: "x" });
+    assert.equal(csvToJson(csv, { ...options, output: "ndjson" }), `${line}\n`);
+    assert.throws(() => csvToJson(`${csv}1,2,3\n`, options), {
+      code: "row-too-long",
+      line: csv.split(/\r\n?|\n/).length,
+    });
+  });
+});
+
 Deno.test("numbers are written as String writes them, and read as Number reads them", () => {
   const decimals = fc.tuple(fc.maxSafeInteger(), fc.nat(22), fc.nat(15))
     .map(([digits, places, cut]) => Number(`${Math.trunc(digits / 10 ** cut)}e-${places}`) + 0);
