@@ -148,13 +148,14 @@ export class CellWriter {
     const guard = guarded ? 1 : 0;
     out.reserve(guard + end - start);
     if (guarded) out.bytes[out.length] = APOSTROPHE;
+    // A guard and a last apostrophe would look like single quotes.
+    isQuoted ||= guarded && (quoter.isSpecial(APOSTROPHE) || source.bytes[end - 1] === APOSTROPHE);
     if (this.#settings.quoting === "never") {
       out.length += guard;
       this.#checkUnquoted(source.text(start, end));
       out.writeSpan(source, start, end);
     } else if (
-      isQuoted || (guarded && quoter.isSpecial(APOSTROPHE)) ||
-      !quoter.copyIfPlain(source.view, start, end, out.view, out.length + guard)
+      isQuoted || !quoter.copyIfPlain(source.view, start, end, out.view, out.length + guard)
     ) quoter.writeQuoted(source, start, end, guarded, out);
     else out.length += guard + end - start;
   }

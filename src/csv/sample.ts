@@ -12,6 +12,7 @@ export interface SampleCell {
   /** Without the spaces around it. */
   readonly text: string;
   readonly isQuoted: boolean;
+  readonly hasLineBreak: boolean;
   /** Whether it is a number, a boolean or JSON. */
   readonly isTyped: boolean;
   /** Whether a space follows the delimiter before it, and whether one comes before the next. */
@@ -72,5 +73,7 @@ function sampleCell(scanner: CsvScanner, column: number): SampleCell {
   while (start < end && bytes[start] === SPACE) start++;
   while (start < end && bytes[end - 1] === SPACE) end--;
   const isTyped = classify(bytes, start, end) !== TEXT;
-  return { text: scanner.text(column).trim(), isQuoted, isTyped, hasSpaceBefore, hasSpaceAfter };
+  const text = scanner.text(column);
+  const hasLineBreak = isQuoted && /[\r\n]/.test(text);
+  return { text: text.trim(), isQuoted, hasLineBreak, isTyped, hasSpaceBefore, hasSpaceAfter };
 }

@@ -93,6 +93,7 @@ export class CsvScanner {
     const quote = this.#quote;
     const backslash = this.#backslash;
     const delimiters = fourTimes(delimiter);
+    const last = Math.min(this.rowStart + this.#limits.recordSize, this.window.length) | 0;
     let next = this.#at;
     let { count } = this;
     let lineEnd = 0;
@@ -125,8 +126,8 @@ export class CsvScanner {
           } else break;
         }
       }
-      if (isQuoted && bytes[end] !== QUOTE) break;
       const after = isQuoted ? end + 1 : end;
+      if (after > last || (isQuoted && bytes[end] !== QUOTE)) break;
       const byte = bytes[after];
       if (byte !== delimiter) {
         lineEnd = byte === LF ? 1 : byte === CR && bytes[after + 1] === LF ? 2 : 0;

@@ -31,6 +31,10 @@ const SCRAP = /^"|"$|^'.*'$|[;,|](?! )|\t/;
 interface Reading {
   readonly dialect: Dialect;
   readonly score: number;
+  /** Whether every row fits the header. */
+  readonly isEven?: boolean;
+  /** Whether every quoted cell has a line break, as when two stray apostrophes pair up. */
+  readonly onlyJoinsLines?: boolean;
 }
 
 /** The dialect of the text in `window`. What the options give is not questioned. */
@@ -56,9 +60,11 @@ export function sniff(
   let best: Reading = { dialect: base, score: 0 };
   const tryAll = (delimiters: string[]) => {
     for (const delimiter of delimiters.filter((delimiter) => text.includes(delimiter))) {
-      for (const dialect of variants({ ...base, delimiter }, options, text)) {
-        const reading = judge(dialect);
-        if (reading.score > best.score) best = reading;
+      const readings = variants({ ...base, delimiter }, options, text).map(judge);
+      for (const reading of readings) {
+        const swallowsRows = reading.dialect.quote !== base.quote && reading.onlyJoinsLines &&
+          readings[0].isEven;
+        if (reading.score > best.score && !swallowsRows) best = reading;
       }
     }
   };
@@ -171,7 +177,12 @@ function score(
     weight *= rows.every(isSpaced) ? 1.01 : 0.99;
     found = { ...found, trim: rows[0].cells[0].hasSpaceAfter };
   }
-  return { dialect: found, score: weight * fit * (0.55 + 0.45 * whole) };
+  return {
+    dialect: found,
+    score: weight * fit * (0.55 + 0.45 * whole),
+    isEven: fit === 1,
+    onlyJoinsLines: cells.every(({ isQuoted, hasLineBreak }) => !isQuoted || hasLineBreak),
+  };
 }
 
 function isWhole({ text, isQuoted, isTyped }: SampleCell): boolean {

@@ -17,6 +17,8 @@ export const csvDialects = [
   ["spaces between words are text", "full name\nAda Byron\n", {}, '[{"full name":"Ada Byron"}]'],
   ["times are text", "12:30\n13:45\n", { header: false }, '[["12:30"],["13:45"]]'],
   ["single quotes", "a,b\n1,'x,y'\n2,'it''s'\n", {}, `[{"a":1,"b":"x,y"},{"a":2,"b":"it's"}]`, ["dialect"]],
+  ["apostrophes in two even rows do not join them", "a,b\n'tis,1\nx;y',2\n", {}, `[{"a":"'tis","b":1},{"a":"x;y'","b":2}]`],
+  ["single quotes only around a line break", "a,b\n1,'x\ny'\n2,z\n", {}, `[{"a":1,"b":"x\\ny"},{"a":2,"b":"z"}]`, ["dialect"]],
   ["apostrophes are not quotes", "a,b\n'tis,dogs'\n", {}, `[{"a":"'tis","b":"dogs'"}]`],
   ["backslash escapes", 'a,b\n1,"say \\"hi\\" \\\\"\n', {}, '[{"a":1,"b":"say \\"hi\\" \\\\"}]', ["dialect"]],
   ["a backslash before a closing quote", 'a,b\n"C:\\",1\n', {}, '[{"a":"C:\\\\","b":1}]'],

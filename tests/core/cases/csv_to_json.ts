@@ -59,6 +59,7 @@ export const csvToJson = [
   ["a missing quote, skipped", 'a,b\n1,"x\n2,"y"\n3,"z\n', { badRows: "skip" }, '[{"a":2,"b":"y"}]', [["bad-row", /line 2/], ["bad-row", /line 4/]]],
   ["a stray quote, kept", 'a,b\n"x" y,1\n', { badRows: "keep" }, '[{"a":"\\"x\\" y","b":1}]', ["bad-row"]],
   ["too large", "a,b\n0123456789,1\n", { limits: { recordSize: 8 } }, { code: "limit", line: 2 }],
+  ["too large in closed quotes", 'a,b\n1,"0123456789"\n', { limits: { recordSize: 8 } }, { code: "limit", line: 2, column: 3 }],
   ["too large in quotes", 'a,b\n"0123456789\n', { limits: { recordSize: 8 } }, { code: "limit", line: 2 }],
   ["too wide", "a,b,c\n", { limits: { columns: 2 } }, { code: "limit", message: /limits\.columns/ }],
   ["too deep", "a.b.c,d\n1,2\n", { limits: { depth: 2 } }, { code: "limit", message: /limits\.depth/ }],

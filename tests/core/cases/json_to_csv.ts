@@ -39,6 +39,7 @@ export const jsonToCsv = [
   ["guard on a header and full-width signs", '[{"=h":"＝1"}]', {}, "'=h\n'＝1\n", ["formula"]],
   ["guard spares @word but not a call", '[{"a":"@ada","b":"@SUM(A1)","c":"-"}]', {}, "a,b,c\n@ada,'@SUM(A1),-\n", ["formula"]],
   ["guarded text is guarded again", `[{"a":"'=1"}]`, {}, "a\n''=1\n", ["formula"]],
+  ["a guard and a last apostrophe are not left as single quotes", `[{"a":"+'","b":1}]`, {}, `a,b\n"'+'",1\n`, ["formula"]],
   ["strict guard", '[{"n":-7,"tel":"+1 555"}]', { formulas: "strict" }, "n,tel\n-7,'+1 555\n", ["formula"]],
   ["no guard", '[{"f":"=1"}]', { formulas: "keep" }, "f\n=1\n"],
   ["excel", '[{"ID":"é"}]', { excel: true }, '\ufeff"ID"\r\né\r\n'],
