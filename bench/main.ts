@@ -12,7 +12,8 @@ const SUITES = [...Deno.readDirSync(fromRoot("bench/suites"))]
   .flatMap(({ name }) => name.endsWith(".ts") ? [name.slice(0, -".ts".length)] : [])
   .sort();
 
-const USAGE = `Usage: deno task bench [suite...] [--only contender] [--data name] [--size MB]
+const USAGE =
+  `Usage: deno task bench [suite...] [--only contender] [--data name] [--size MB] [--rounds N]
 Suites: ${SUITES.join(", ")}`;
 
 function refuse(reason: string): never {
@@ -29,6 +30,7 @@ function readArguments() {
         only: { type: "string" },
         data: { type: "string" },
         size: { type: "string", default: "20" },
+        rounds: { type: "string", default: "1" },
         help: { type: "boolean", short: "h" },
       },
     });
@@ -54,11 +56,13 @@ if (flags.help) {
 }
 for (const name of named) if (!SUITES.includes(name)) refuse(`There is no suite "${name}".`);
 if (!(Number(flags.size) > 0)) refuse(`--size must be a positive number, not "${flags.size}".`);
+if (!/^[1-9]\d*$/.test(flags.rounds)) refuse(`--rounds must be a count, not "${flags.rounds}".`);
 
 const settings: Settings = {
   size: Number(flags.size),
   only: flags.only?.toLowerCase().split(",") ?? [],
   data: flags.data?.split(",") ?? [],
+  rounds: Number(flags.rounds),
   scratch: makeScratch(),
 };
 const filtered = settings.only.length > 0 || settings.data.length > 0;

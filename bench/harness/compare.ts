@@ -16,7 +16,7 @@ const CHECKED = fromRoot("bench/.data/checked");
 export async function compare(
   comparison: Comparison,
   address: Pick<Order, "suite" | "part">,
-  { size, only, data, scratch }: Settings,
+  { size, only, data, rounds, scratch }: Settings,
 ): Promise<Result[]> {
   const cases = comparison.cases.filter(({ name }) => data.length === 0 || data.includes(name));
   const contenders = comparison.contenders.filter(({ name }) =>
@@ -41,16 +41,29 @@ export async function compare(
 
   const results: Result[] = [];
   for (const data of cases) {
-    const job = { data, input: await data.input(size) };
-    const timings: Result["timings"] = new Map();
-    for (const contender of contenders) {
-      showProgress(`${address.suite}: ${data.name}, ${contender.name}`);
-      timings.set(contender.name, await time(contender, job).catch(asError));
+    results.push({ data, input: await data.input(size), timings: new Map() });
+  }
+  for (let round = 1; round <= rounds; round++) {
+    for (const { timings, ...job } of results) {
+      for (const contender of contenders) {
+        const { name } = contender;
+        showProgress(`${address.suite}, round ${round}: ${job.data.name}, ${name}`);
+        timings.set(name, better(timings.get(name), await time(contender, job).catch(asError)));
+      }
     }
-    results.push({ ...job, timings });
   }
   showProgress("");
   return results;
+}
+
+/** Other work on the machine only ever slows a round down. A failure in any round stands. */
+function better(earlier: Timing | Error | undefined, later: Timing | Error): Timing | Error {
+  if (earlier instanceof Error) return earlier;
+  if (earlier === undefined || later instanceof Error) return later;
+  return {
+    seconds: Math.min(earlier.seconds, later.seconds),
+    memory: Math.max(earlier.memory, later.memory),
+  };
 }
 
 /** Checking takes longer than converting, so an output that has passed is known by its digest. */

@@ -12,6 +12,8 @@ export interface Settings {
   only: string[];
   /** Run only cases with one of these names. Empty means all. */
   data: string[];
+  /** How many processes each contender gets for each case. The fastest counts. */
+  rounds: number;
   /** A directory for temporary files, removed when the benchmark ends. */
   scratch: string;
 }

@@ -1,14 +1,19 @@
 import { join } from "node:path";
 import { runCli } from "../contenders/cli.ts";
-import { checkRows } from "../data/check.ts";
+import { checkCsv, checkJson, checkRows } from "../data/check.ts";
+import { CSV_FILES, JSON_FILES, pick } from "../data/datasets.ts";
 import { figure, table, verdict } from "../harness/markdown.ts";
-import { runDeno } from "../harness/process.ts";
+import { MB, runDeno } from "../harness/process.ts";
 import { median } from "../harness/statistics.ts";
 import type { Measurement } from "../harness/suite.ts";
 
 const RUNS = 11;
 const TARGET_MS = 100;
 const RECORDS = [{ id: 1, name: "one" }];
+const DIRECTIONS = [
+  { command: "json2csv", files: JSON_FILES, check: checkCsv },
+  { command: "csv2json", files: CSV_FILES, check: checkJson },
+];
 
 async function time(run: () => Promise<unknown>): Promise<number> {
   const start = performance.now();
@@ -16,7 +21,7 @@ async function time(run: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-export default {
+const startUp = {
   title: "Start-up",
   method: "The whole life of a process: the CLI converting one record, and an empty script. " +
     `Medians of ${RUNS} alternating runs, after one that fills Deno's caches.`,
@@ -43,3 +48,28 @@ export default {
     ]]);
   },
 } satisfies Measurement;
+
+const firstRun = {
+  title: "First run",
+  method: "The whole life of the CLI on one file of movies, from file to file, so that start-up " +
+    `and the compiler's warm-up count. Medians of ${RUNS} runs.`,
+  async measure({ size, scratch }) {
+    const output = join(scratch, "output");
+    const rows: string[][] = [];
+    for (const { command, files, check } of DIRECTIONS) {
+      const [data] = pick(files, "movies");
+      const input = await data.input(size);
+      const times: number[] = [];
+      while (times.length < RUNS) {
+        times.push(await time(() => runCli([command, input.path, "-o", output])));
+      }
+      await check(Deno.readTextFileSync(output), { data, input });
+      const megabytes = Deno.statSync(input.path).size / MB;
+      const ms = median(times);
+      rows.push([command, figure(megabytes), figure(ms), figure(1000 * megabytes / ms)]);
+    }
+    return table(["Command", "MB", "Milliseconds", "MB/s"], rows);
+  },
+} satisfies Measurement;
+
+export default [startUp, firstRun];
