@@ -43,8 +43,8 @@ export interface ObjectStore {
   /** The mark of the object that is there now. */
   readMark(): Promise<string | undefined>;
   link(): Promise<Link | void>;
-  /** Whether another try could end better. */
-  mayPass(error: unknown): boolean;
+  /** Whether a failure is worth a retry. */
+  isTransient(error: unknown): boolean;
 }
 
 export function checkUpload({ partSize = DEFAULT_PART_SIZE }: UploadOptions): void {
@@ -143,6 +143,6 @@ export class MultipartUpload implements Upload {
   }
 
   #retry<T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    return withRetries(attempt, this.#store.mayPass, this.#options, signal);
+    return withRetries(attempt, this.#store.isTransient, this.#options, signal);
   }
 }

@@ -32,12 +32,25 @@ export interface R2Options extends UploadOptions {
 
 const R2: SchemaOf<R2Options> = { ...UPLOAD, link: "function" };
 
-/** A binding ends its messages with a code. These are: internal, unavailable, too many writes. */
-const PASSING_CODES = ["10001", "10043", "10058"];
+const TRANSIENT_CODES = [
+  "0", // "Unspecified error": the answer had no code, so it came from something in front of R2
+  "10001", // InternalError
+  "10043", // ServiceUnavailable
+  "10054", // ClientDisconnect
+  "10058", // TooManyRequests: one key takes one write a second
+];
 const NO_SUCH_UPLOAD = "10024";
 
+/** A binding ends its messages with a code, as in "put: Unspecified error (0)". */
 function codeOf(error: unknown): string | undefined {
   return /\((\d+)\)\s*$/.exec(String((error as Error | undefined)?.message))?.[1];
+}
+
+/** An error without a code is one of the network, unless the binding refused an argument. */
+function isTransient(error: unknown): boolean {
+  if (error instanceof TypeError) return false;
+  const code = codeOf(error);
+  return code === undefined || TRANSIENT_CODES.includes(code);
 }
 
 /** Aborts an upload, unless it is over already. */
@@ -53,6 +66,12 @@ export function numbered(etags: readonly string[]): { partNumber: number; etag: 
 
 /**
  * An object in the R2 bucket of a Worker's binding.
+ *
+ * @param bucket The binding, such as `env.BUCKET`.
+ * @param key The key of the object. Its extension chooses the format of the export.
+ * @param options The size of parts, the retries, and the link of the result.
+ * @returns A destination for `exportRecords` or `exportJson`.
+ * @throws {RowstreamError} `invalid-option` for a missing binding or key, or a bad option.
  *
  * @example
  * ```ts ignore
@@ -85,10 +104,7 @@ export function r2Destination(
         abort: (id) => abortR2Upload(bucket, key, id),
         readMark: async () => (await bucket.head(key))?.customMetadata?.rowstream,
         link: async () => await options.link?.(key),
-        // A failure without a code is one of the network.
-        mayPass: (error) =>
-          !(error instanceof TypeError) &&
-          PASSING_CODES.includes(codeOf(error) ?? PASSING_CODES[0]),
+        isTransient,
       }, options);
     },
   };

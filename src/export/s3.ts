@@ -66,6 +66,10 @@ const MARK = "x-amz-meta-rowstream";
  * An object in Amazon S3 or a store with its API, such as R2 or MinIO. The result of the export has
  * a presigned link to it.
  *
+ * @param options The bucket, the key and the credentials, and how to upload.
+ * @returns A destination for `exportRecords` or `exportJson`.
+ * @throws {RowstreamError} `invalid-option` for an option that is missing or unusable.
+ *
  * @example
  * ```ts ignore
  * const destination = s3Destination({ bucket, key: "orders.zip", accessKeyId, secretAccessKey });
@@ -125,6 +129,6 @@ function storeOf(client: S3Client, facts: Record<string, string>, expiresIn: num
       }),
     readMark: async () => (await client.send({ method: "HEAD" })).headers.get(MARK) ?? undefined,
     link: () => client.link(expiresIn),
-    mayPass: (error) => detailsOf(error).mayPass,
+    isTransient: (error) => detailsOf(error).isTransient,
   };
 }

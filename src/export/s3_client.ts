@@ -2,14 +2,25 @@
 import { AwsClient } from "aws4fetch";
 import { encode } from "../text/bytes.ts";
 import { RowstreamError, show } from "../text/error.ts";
+import { contentMd5 } from "./md5.ts";
 import type { Link } from "./options.ts";
 import type { S3Options } from "./s3.ts";
 import { unusable } from "./settings.ts";
 
 const DEFAULT_REGION = "us-east-1";
 const DEFAULT_TIMEOUT = 300_000;
-/** Codes of failures that pass although their status, which can be 200, does not say so. */
-const PASSING_CODES = ["InternalError", "RequestTimeout", "ServiceUnavailable", "SlowDown"];
+/** Failures that are worth a retry although their status, 200 or 400, does not say so. */
+const TRANSIENT_CODES = [
+  "InternalError",
+  "RequestTimeout",
+  "ServiceUnavailable",
+  "SlowDown",
+  // The body was cut off or damaged on the way.
+  "BadDigest",
+  "ClientDisconnect",
+  "IncompleteBody",
+  "XAmzContentSHA256Mismatch",
+];
 const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
 
 export interface S3Request {
@@ -22,11 +33,11 @@ export interface S3Request {
   expects?: string;
 }
 
-/** The failures that another try may not meet, and the store's own code for each refusal. */
-const details = new WeakMap<object, { mayPass: boolean; code?: string }>();
+/** For each error of a client: whether it is worth a retry, and the store's own code. */
+const details = new WeakMap<object, { isTransient: boolean; code?: string }>();
 
-export function detailsOf(error: unknown): { mayPass: boolean; code?: string } {
-  return details.get(error as object) ?? { mayPass: false };
+export function detailsOf(error: unknown): { isTransient: boolean; code?: string } {
+  return details.get(error as object) ?? { isTransient: false };
 }
 
 export class S3Client {
@@ -50,7 +61,9 @@ export class S3Client {
     const body = typeof request.body === "string" ? encode(request.body).slice() : request.body;
     const url = query ? `${this.#url}?${new URLSearchParams(query)}` : this.#url;
     // With the hash in the signature, the store refuses a body that was damaged on the way.
-    const headers = { ...request.headers, "x-amz-content-sha256": await sha256(body) };
+    const headers = new Headers({ ...request.headers, "x-amz-content-sha256": await sha256(body) });
+    // Object Lock demands a checksum header besides. Of those, only this one is known to every store.
+    if (method === "PUT" && body) headers.set("content-md5", contentMd5(body));
     const signed = await this.#signer.sign(url, { method, headers });
 
     const stop = new AbortController();
@@ -79,15 +92,15 @@ export class S3Client {
       const code = element(text, "Code");
       const words = [code, element(text, "Message")].filter(Boolean).join(": ");
       const region = response.headers.get("x-amz-bucket-region");
-      const mayPass = status >= 500 || status === 408 || status === 429 ||
-        PASSING_CODES.includes(code!);
+      const isTransient = status >= 500 || status === 408 || status === 429 ||
+        TRANSIENT_CODES.includes(code!);
       const found = `The store answered ${status}${
         words && ` ${JSON.stringify(words.slice(0, 300))}`
       }`;
       const isElsewhere = region !== null && region !== this.#signer.region;
       throw this.#failure(
         found + (isElsewhere ? `. Its region is ${show(region)}` : ""),
-        mayPass,
+        isTransient,
         code,
       );
     }
@@ -107,9 +120,9 @@ export class S3Client {
     return { url, expires: new Date(now + seconds * 1000) };
   }
 
-  #failure(found: string, mayPass: boolean, code?: string): RowstreamError {
+  #failure(found: string, isTransient: boolean, code?: string): RowstreamError {
     const error = new RowstreamError("storage", `Could not write ${this.#name}. ${found}`);
-    details.set(error, { mayPass, code });
+    details.set(error, { isTransient, code });
     return error;
   }
 }

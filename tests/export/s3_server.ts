@@ -1,6 +1,6 @@
 /**
  * s3rver on loopback, behind a proxy that injects faults and adds what s3rver lacks: it checks
- * signatures, and it aborts uploads.
+ * signatures, it aborts uploads, and it demands `Content-MD5` as a bucket with Object Lock does.
  */
 import { Buffer } from "node:buffer";
 import { createHash, createHmac } from "node:crypto";
@@ -88,6 +88,12 @@ export async function startS3(faults = {}) {
     const fault = faults[kind]?.shift();
     if (fault) return await fault(response, forward);
     if (!isSigned(request, url, body)) return refusal(403, "SignatureDoesNotMatch")(response);
+    if (request.method === "PUT") {
+      const checksum = request.headers["content-md5"];
+      if (checksum === undefined) return refusal(400, "InvalidRequest")(response);
+      const isIntact = checksum === createHash("md5").update(body).digest("base64");
+      if (!isIntact) return refusal(400, "BadDigest")(response);
+    }
     const isGone = id && (aborted.has(id) || !uploads().includes(id));
     if (isGone) return refusal(404, "NoSuchUpload")(response);
     if (kind === "abort") {

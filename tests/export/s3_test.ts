@@ -50,6 +50,7 @@ Deno.test("s3: parts have one size, and survive every passing fault", async () =
   const faults = {
     "create": [refusal(503, "SlowDown"), drop],
     "part 1": [refusal(500, "InternalError"), drop, loseAnswer],
+    "part 2": ["BadDigest", "IncompleteBody", "ClientDisconnect"].map((code) => refusal(400, code)),
     "part 3": [refusal(400, "RequestTimeout"), refusal(429, "TooMany")],
     "complete": [refusal(200, "InternalError"), (response) => response.end("  ")],
   };
