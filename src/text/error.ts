@@ -72,6 +72,9 @@ export function show(value: string | number | boolean): string {
     .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
+/** Marks the errors of every copy of the class: the ES module's, CommonJS's and lite's. */
+const BRAND = Symbol.for("rowstream.error");
+
 /** Thrown for every bad input and option. The message names the cause and the way out. */
 export class RowstreamError extends Error implements Position {
   /** Always `"RowstreamError"`. */
@@ -95,6 +98,12 @@ export class RowstreamError extends Error implements Position {
     // JavaScriptCore gives every error the line and column of the script.
     for (const key of ["line", "column"]) Reflect.deleteProperty(this, key);
     Object.assign(this, at);
+    Object.defineProperty(this, BRAND, { value: true });
     remember(this, wording);
+  }
+
+  /** Makes `instanceof` hold for an error from any entry point, imported or required. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === RowstreamError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
   }
 }
