@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { ROOT } from "../needs.ts";
 
-const CORE = ["text", "path", "json", "csv", "table", "convert"];
+const CORE = ["text", "path", "json", "csv", "table", "convert", "lite"];
 const LAYERS = [...CORE, "tree", "export", "compat", "worker", "cli"];
 
 const source = join(ROOT, "src");
