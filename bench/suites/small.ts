@@ -19,7 +19,7 @@ function firstRecords(file: Dataset): Dataset {
   return { ...file, sample, input: () => input(ONCE) };
 }
 
-function small<T>(
+export function small<T>(
   title: string,
   files: Dataset[],
   read: (text: string) => T,
