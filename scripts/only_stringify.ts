@@ -1,2 +1,0 @@
-/** The smallest useful import, whose size `deno task build` reports. */
-export { stringifyCsv } from "../mod.ts";
