@@ -12,16 +12,16 @@
  *
  * @module
  */
-export { jsonToCsv, JsonToCsvStream } from "./src/convert/json_to_csv.ts";
-export { csvToJson, CsvToJsonStream } from "./src/convert/csv_to_json.ts";
-export { CsvParseStream, parseCsv } from "./src/convert/csv_parse.ts";
-export { sniffCsv } from "./src/convert/csv_sniff.ts";
-export { csvLines, CsvStringifyStream, stringifyCsv } from "./src/convert/csv_stringify.ts";
-export { JsonParseStream } from "./src/convert/json_parse.ts";
-export { JsonStringifyStream } from "./src/convert/json_stringify.ts";
+export { jsonToCsv, JsonToCsvStream } from "./src/streams/json_to_csv.ts";
+export { csvToJson, CsvToJsonStream } from "./src/streams/csv_to_json.ts";
+export { CsvParseStream, parseCsv } from "./src/streams/csv_parse.ts";
+export { sniffCsv } from "./src/streams/csv_sniff.ts";
+export { csvLines, CsvStringifyStream, stringifyCsv } from "./src/streams/csv_stringify.ts";
+export { JsonParseStream } from "./src/streams/json_parse.ts";
+export { JsonStringifyStream } from "./src/streams/json_stringify.ts";
 export { compilePath } from "./src/path/compile.ts";
 export { query, queryMatches } from "./src/path/query.ts";
-export { NumberText } from "./src/json/numbers.ts";
+export { NumberText } from "./src/json/values/numbers.ts";
 export { RowstreamError } from "./src/text/error.ts";
 
 export type {
@@ -35,8 +35,8 @@ export type {
   JsonToCsvOptions,
   ParseCsvOptions,
   StringifyCsvOptions,
-} from "./src/convert/options.ts";
-export type { CsvRecord } from "./src/convert/csv_parse.ts";
+} from "./src/options/types.ts";
+export type { CsvRecord } from "./src/streams/csv_parse.ts";
 export type { CsvDialect } from "./src/csv/dialect.ts";
 export type { Formulas } from "./src/csv/formula_guard.ts";
 export type {
@@ -44,16 +44,16 @@ export type {
   ColumnType,
   CsvDialectOptions,
   CsvInputOptions,
-} from "./src/csv/read_options.ts";
-export type { CsvFormatOptions } from "./src/csv/write_options.ts";
-export type { ContextField } from "./src/json/context.ts";
-export type { JsonOutputOptions } from "./src/json/list_writer.ts";
-export type { BigNumbers } from "./src/json/numbers.ts";
-export type { JsonInputOptions } from "./src/json/reader.ts";
-export type { RecordOptions } from "./src/json/records.ts";
+} from "./src/csv/read/options.ts";
+export type { CsvFormatOptions } from "./src/csv/write/options.ts";
+export type { ContextField } from "./src/json/select/context.ts";
+export type { JsonOutputOptions } from "./src/json/write/list_writer.ts";
+export type { BigNumbers } from "./src/json/values/numbers.ts";
+export type { JsonInputOptions } from "./src/json/scan/reader.ts";
+export type { RecordOptions } from "./src/json/select/records.ts";
 export type { CompiledPath, Path, PathOptions, PathSegment } from "./src/path/compile.ts";
 export type { Match, Step } from "./src/path/form.ts";
-export type { ColumnChoice, NestOptions } from "./src/table/nest_options.ts";
+export type { ColumnChoice, NestOptions } from "./src/shape/nest/options.ts";
 export type {
   ArrayMode,
   ColumnOptions,
@@ -62,7 +62,7 @@ export type {
   Formatters,
   TableOptions,
   Transform,
-} from "./src/table/options.ts";
+} from "./src/shape/flatten/options.ts";
 export type { Chunk } from "./src/text/decoder.ts";
 export type { ErrorCode, Position } from "./src/text/error.ts";
 export type { Limits } from "./src/text/limits.ts";

@@ -1,10 +1,10 @@
 /** A command's description, and the reading of its arguments from that. */
 import { statSync } from "node:fs";
-import type { OptionInfo } from "../convert/option_help.ts";
-import { optionsFromText, toKebabCase } from "../convert/option_text.ts";
+import type { OptionInfo } from "../options/help.ts";
+import { optionsFromText, toKebabCase } from "../options/from_text.ts";
 import { show } from "../text/error.ts";
 import { nearest, type OptionType, type Schema } from "../text/option_check.ts";
-import { STDOUT, writeText } from "./descriptor.ts";
+import { STDOUT, writeText } from "./io/descriptor.ts";
 import { usageError } from "./messages.ts";
 
 /** A flag of the command line itself, as against an option of the library. */

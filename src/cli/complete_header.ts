@@ -1,12 +1,12 @@
 /** Gives JSON the complete header, however late a key appears. */
-import type { JsonToCsvOptions } from "../convert/options.ts";
-import { JsonSurvey } from "../convert/rows.ts";
-import { IN_MEMORY, type Settings, STREAMING } from "../convert/settings.ts";
-import type { Sightings } from "../table/survey.ts";
+import type { JsonToCsvOptions } from "../options/types.ts";
+import { JsonSurvey } from "../streams/rows.ts";
+import { IN_MEMORY, type Settings, STREAMING } from "../options/resolve.ts";
+import type { Sightings } from "../shape/flatten/survey.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
-import type { Input } from "./input.ts";
-import type { Output } from "./output.ts";
+import type { Input } from "./io/input.ts";
+import type { Output } from "./io/output.ts";
 
 const MOST_HELD_WARNINGS = 1000;
 

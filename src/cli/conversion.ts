@@ -1,12 +1,12 @@
 /** What the commands that turn one text into another have in common. */
-import type { Core } from "../convert/core.ts";
-import type { JsonOutputOptions } from "../json/list_writer.ts";
+import type { Core } from "../rows/core.ts";
+import type { JsonOutputOptions } from "../json/write/list_writer.ts";
 import type { Schema } from "../text/option_check.ts";
 import type { Warning } from "../text/warnings.ts";
 import type { Flag } from "./command.ts";
-import type { Input } from "./input.ts";
+import type { Input } from "./io/input.ts";
 import { printWarning } from "./messages.ts";
-import type { Output } from "./output.ts";
+import type { Output } from "./io/output.ts";
 
 export interface ConversionFlags {
   out?: string;
@@ -41,7 +41,7 @@ export async function withColumnsFile<Options extends { columns?: readonly unkno
   schema: Schema,
 ): Promise<Options> {
   if (path === undefined) return options;
-  const { readColumns } = await import("./columns_file.ts");
+  const { readColumns } = await import("./io/columns_file.ts");
   return { ...options, columns: [...options.columns ?? [], ...readColumns(path, schema)] };
 }
 

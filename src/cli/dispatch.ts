@@ -1,7 +1,7 @@
 /** Finds the command and runs it. */
 import { show } from "../text/error.ts";
 import { nearest } from "../text/option_check.ts";
-import { STDERR, STDOUT, writeText } from "./descriptor.ts";
+import { STDERR, STDOUT, writeText } from "./io/descriptor.ts";
 import { load } from "./lazy.ts";
 import { report, usageError } from "./messages.ts";
 
@@ -11,13 +11,13 @@ const VERSION = "0.1.0";
 type Module = { run(args: string[]): Promise<number | void> };
 
 const COMMANDS: Record<string, [summary: string, open: () => Promise<Module>]> = {
-  json2csv: ["Convert JSON or NDJSON to CSV", () => load("json2csv")],
-  csv2json: ["Convert CSV to JSON or NDJSON", () => load("csv2json")],
-  query: ["Print the values that a path matches in JSON", () => load("query")],
-  repl: ["Explore and edit a JSON file at a JavaScript prompt", () => load("repl")],
-  export: ["Export JSON as ZIP, XLSX or gzip, to a file or S3", () => load("export")],
-  serve: ["Run the HTTP service and its playground", () => load("serve")],
-  compat: ["Run the command line of json2csv or json-2-csv", () => load("compat")],
+  json2csv: ["Convert JSON or NDJSON to CSV", () => load("commands/json2csv")],
+  csv2json: ["Convert CSV to JSON or NDJSON", () => load("commands/csv2json")],
+  query: ["Print the values that a path matches in JSON", () => load("commands/query")],
+  repl: ["Explore and edit a JSON file at a JavaScript prompt", () => load("repl/command")],
+  export: ["Export JSON as ZIP, XLSX or gzip, to a file or S3", () => load("commands/export")],
+  serve: ["Run the HTTP service and its playground", () => load("commands/serve")],
+  compat: ["Run the command line of json2csv or json-2-csv", () => load("compat/command")],
 };
 
 /** Runs a command line, and returns its exit code. */

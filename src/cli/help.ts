@@ -1,6 +1,6 @@
 /** `--help`, laid out from a command's description. */
-import type { OptionInfo } from "../convert/option_help.ts";
-import { toKebabCase } from "../convert/option_text.ts";
+import type { OptionInfo } from "../options/help.ts";
+import { toKebabCase } from "../options/from_text.ts";
 import { has } from "../text/option_check.ts";
 import type { Command, Flag } from "./command.ts";
 

@@ -1,14 +1,14 @@
 /** The parts of the command line that are loaded only when they are used. */
 interface Parts {
-  json2csv: typeof import("./json2csv.ts");
-  compat: typeof import("./compat.ts");
-  csv2json: typeof import("./csv2json.ts");
-  query: typeof import("./query.ts");
-  repl: typeof import("./repl.ts");
-  export: typeof import("./export.ts");
-  serve: typeof import("./serve.ts");
-  existing_csv: typeof import("./existing_csv.ts");
-  pretty: typeof import("./pretty.ts");
+  "commands/json2csv": typeof import("./commands/json2csv.ts");
+  "compat/command": typeof import("./compat/command.ts");
+  "commands/csv2json": typeof import("./commands/csv2json.ts");
+  "commands/query": typeof import("./commands/query.ts");
+  "repl/command": typeof import("./repl/command.ts");
+  "commands/export": typeof import("./commands/export.ts");
+  "commands/serve": typeof import("./commands/serve.ts");
+  "io/existing_csv": typeof import("./io/existing_csv.ts");
+  "io/pretty": typeof import("./io/pretty.ts");
 }
 
 /**

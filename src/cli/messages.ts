@@ -1,9 +1,9 @@
 /** What the command line says on stderr, and the exit code that goes with it. */
-import { toKebabCase } from "../convert/option_text.ts";
+import { toKebabCase } from "../options/from_text.ts";
 import { respell, RowstreamError, type Spelling } from "../text/error.ts";
 import type { Warning } from "../text/warnings.ts";
-import { STDERR, writeText } from "./descriptor.ts";
-import { eraseProgress } from "./progress.ts";
+import { STDERR, writeText } from "./io/descriptor.ts";
+import { eraseProgress } from "./io/progress.ts";
 
 const BAD_INPUT = 1;
 const BAD_USAGE = 2;

@@ -16,7 +16,7 @@ import { writeFile } from "node:fs/promises";
 import { isObject } from "../path/own.ts";
 import { RowstreamError, show } from "../text/error.ts";
 import { isBlank, nestedProperty, property } from "./common.ts";
-import { needingQuotes, quoteText } from "../csv/quote_text.ts";
+import { needingQuotes, quoteText } from "../csv/write/quote_text.ts";
 
 /** How rows are written. */
 export interface FormatParams {

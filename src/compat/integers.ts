@@ -1,6 +1,6 @@
-import { spanOf } from "../json/spans.ts";
-import { ENTRY_SIZE, type Tape } from "../json/tape.ts";
-import { ValueReader } from "../json/values.ts";
+import { spanOf } from "../json/scan/spans.ts";
+import { ENTRY_SIZE, type Tape } from "../json/scan/tape.ts";
+import { ValueReader } from "../json/values/value_reader.ts";
 import { ByteBuffer } from "../text/buffer.ts";
 import { CLOSE_BRACKET, COMMA, DOT, isDigit, OPEN_BRACKET } from "../text/bytes.ts";
 import { Warnings } from "../text/warnings.ts";

@@ -1,4 +1,4 @@
-import type { CsvDialectOptions } from "./read_options.ts";
+import type { CsvDialectOptions } from "./read/options.ts";
 
 /** How a CSV file is laid out. It can be passed back as options. */
 export interface CsvDialect {

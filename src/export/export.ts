@@ -1,8 +1,8 @@
-import type { Core } from "../convert/core.ts";
-import { checkIterable } from "../convert/record_sources.ts";
-import { gatheredRows, jsonRows, valueRows } from "../convert/rows.ts";
-import { IN_MEMORY } from "../convert/settings.ts";
-import type { Sightings } from "../table/survey.ts";
+import type { Core } from "../rows/core.ts";
+import { checkIterable } from "../streams/record_sources.ts";
+import { gatheredRows, jsonRows, valueRows } from "../streams/rows.ts";
+import { IN_MEMORY } from "../options/resolve.ts";
+import type { Sightings } from "../shape/flatten/survey.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { Archive } from "./archive.ts";
 import { type Destination, toDestination, type Upload } from "./destination.ts";

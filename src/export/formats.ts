@@ -1,11 +1,11 @@
 /** What differs between the three formats. */
-import { CsvWriter } from "../csv/writer.ts";
-import type { RowSink } from "../table/table.ts";
+import { CsvWriter } from "../csv/write/writer.ts";
+import type { RowSink } from "../shape/flatten/table.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { type Container, gzipContainer, type Sized, zipContainer } from "./containers.ts";
 import type { ExportFormat, ExportOptions } from "./options.ts";
-import { SheetWriter } from "./sheet_writer.ts";
-import { SHEET_END, sheetName, sheetPath, workbookFiles } from "./workbook.ts";
+import { SheetWriter } from "../xlsx/write/sheet_writer.ts";
+import { SHEET_END, sheetName, sheetPath, workbookFiles } from "../xlsx/write/workbook.ts";
 
 /** Writes rows as text. What `start` writes opens every part. */
 export interface RowWriter extends RowSink {

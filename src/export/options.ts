@@ -1,8 +1,8 @@
 /** What an export takes and gives. */
-import type { BatchOptions, CommonOptions } from "../convert/options.ts";
-import type { CsvFormatOptions } from "../csv/write_options.ts";
-import type { RecordOptions } from "../json/records.ts";
-import type { TableOptions } from "../table/options.ts";
+import type { BatchOptions, CommonOptions } from "../options/types.ts";
+import type { CsvFormatOptions } from "../csv/write/options.ts";
+import type { RecordOptions } from "../json/select/records.ts";
+import type { TableOptions } from "../shape/flatten/options.ts";
 
 /** A ZIP archive of CSV files, one gzipped CSV file, or an Excel workbook. */
 export type ExportFormat = "zip" | "gzip" | "xlsx";

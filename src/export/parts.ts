@@ -1,5 +1,5 @@
-import type { Tape } from "../json/tape.ts";
-import type { RowSink } from "../table/table.ts";
+import type { Tape } from "../json/scan/tape.ts";
+import type { RowSink } from "../shape/flatten/table.ts";
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Piece } from "./archive.ts";
 import { deflate } from "./deflate.ts";

@@ -1,4 +1,4 @@
-import type { Core } from "../convert/core.ts";
+import type { Core } from "../rows/core.ts";
 import type { Piece } from "./archive.ts";
 import type { Parts } from "./parts.ts";
 

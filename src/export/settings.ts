@@ -1,13 +1,13 @@
 /** The options of exports as data, and their check. */
-import { JSON_TO_CSV, STRINGIFY_CSV } from "../convert/schemas.ts";
-import { type Settings, settle } from "../convert/settings.ts";
-import { writeSettings } from "../csv/write_options.ts";
+import { JSON_TO_CSV, STRINGIFY_CSV } from "../options/schemas.ts";
+import { type Settings, settle } from "../options/resolve.ts";
+import { writeSettings } from "../csv/write/options.ts";
 import { type Advice, RowstreamError, show } from "../text/error.ts";
 import type { Schema, SchemaOf } from "../text/option_check.ts";
 import { FORMATS, fromFileName, MAX_NAME, UNFIT_IN_NAME } from "./formats.ts";
 import type * as Options from "./options.ts";
 import { Parts } from "./parts.ts";
-import { EXCEL_LIMITS } from "./sheet_writer.ts";
+import { EXCEL_LIMITS } from "../xlsx/write/sheet_writer.ts";
 
 export const DEFAULTS = {
   format: "zip",

@@ -1,10 +1,10 @@
 import { type Limits, pastLimit, withDefaultLimits } from "../text/limits.ts";
 import { checkOptions, LIMITS } from "../text/option_check.ts";
-import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot_path.ts";
+import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot/parser.ts";
 import { selectMatches, selectValues, singularSelector } from "./evaluate.ts";
 import type { Match, Segment } from "./form.ts";
-import { parseJsonPath } from "./jsonpath.ts";
-import { parseJsPath } from "./jspath_parser.ts";
+import { parseJsonPath } from "./jsonpath/parser.ts";
+import { parseJsPath } from "./jspath/parser.ts";
 import { isObject } from "./own.ts";
 import { checkLength } from "./reader.ts";
 

@@ -1,7 +1,7 @@
 /** What the functions that write along a path have in common. */
 import { RowstreamError, show } from "../text/error.ts";
 import { DEFAULT_LIMITS, pastLimit } from "../text/limits.ts";
-import { indexOf } from "./dot_path.ts";
+import { indexOf } from "./dot/parser.ts";
 import type { Step } from "./form.ts";
 import { type Container, getOwn, setOwn } from "./own.ts";
 

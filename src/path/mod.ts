@@ -26,18 +26,18 @@ export {
   type PathSegment,
 } from "./compile.ts";
 export type { Match, Step } from "./form.ts";
-export { normalizedPath } from "./jsonpath.ts";
+export { normalizedPath } from "./jsonpath/parser.ts";
 export { query, queryMatches } from "./query.ts";
 
-export { evaluatePath, setPath } from "./doc_path.ts";
+export { evaluatePath, setPath } from "./dot/doc_path.ts";
 
-export { type DotGetOptions, forEach, get, has, type Iteratee, map } from "./dot_wild_read.ts";
+export { type DotGetOptions, forEach, get, has, type Iteratee, map } from "./dot/dot_wild_read.ts";
 export {
   buildPath,
   containWildcardToken,
   escapePath,
   matchPath,
   tokenize,
-} from "./dot_wild_tokens.ts";
-export { expand, flatten, remove, set } from "./dot_wild_write.ts";
+} from "./dot/dot_wild_tokens.ts";
+export { expand, flatten, remove, set } from "./dot/dot_wild_write.ts";
 export { RowstreamError } from "../text/error.ts";

@@ -1,7 +1,7 @@
 /** JSON text, with long integers kept exact. */
-import { indentOf } from "../json/list_writer.ts";
-import { parseJson } from "../json/parse.ts";
-import { stringifyJson } from "../json/stringify.ts";
+import { indentOf } from "../json/write/list_writer.ts";
+import { parseJson } from "../json/values/parse.ts";
+import { stringifyJson } from "../json/write/stringify.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Limits, withDefaultLimits } from "../text/limits.ts";
 import type { Warning } from "../text/warnings.ts";

@@ -1,5 +1,5 @@
-import { indentOf } from "../json/list_writer.ts";
-import { queryJsPath } from "../path/jspath.ts";
+import { indentOf } from "../json/write/list_writer.ts";
+import { queryJsPath } from "../path/jspath/apply.ts";
 import { type Path, query } from "../path/mod.ts";
 import { setOwn } from "../path/own.ts";
 import { RowstreamError } from "../text/error.ts";

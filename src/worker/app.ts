@@ -1,6 +1,6 @@
 import { Hono, type MiddlewareHandler } from "hono";
 import { cors } from "hono/cors";
-import { type Operation, OPERATIONS } from "../convert/option_help.ts";
+import { type Operation, OPERATIONS } from "../options/help.ts";
 import { guard } from "./guard.ts";
 import { EXPOSED_HEADERS } from "./headers.ts";
 import { Memory } from "./memory.ts";

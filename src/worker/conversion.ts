@@ -1,12 +1,12 @@
 /** Runs the cores over a request's content. */
-import type { Core } from "../convert/core.ts";
-import { csvToJsonCore } from "../convert/csv_to_json.ts";
-import { jsonToCsvCore } from "../convert/json_to_csv.ts";
-import { queryTextCore } from "../convert/query_text.ts";
-import { JsonSurvey } from "../convert/rows.ts";
-import { JSON_TO_CSV } from "../convert/schemas.ts";
-import { settle } from "../convert/settings.ts";
-import type { Sightings } from "../table/survey.ts";
+import type { Core } from "../rows/core.ts";
+import { csvToJsonCore } from "../streams/csv_to_json.ts";
+import { jsonToCsvCore } from "../streams/json_to_csv.ts";
+import { queryTextCore } from "../streams/query_text.ts";
+import { JsonSurvey } from "../streams/rows.ts";
+import { JSON_TO_CSV } from "../options/schemas.ts";
+import { settle } from "../options/resolve.ts";
+import type { Sightings } from "../shape/flatten/survey.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
 import { type Content, openContent, type Wrapping } from "./content.ts";
 import { HELD_SIZE } from "./footprint.ts";

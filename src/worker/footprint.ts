@@ -1,5 +1,5 @@
 /** Estimates of the memory that a conversion needs, from what is known before it starts. */
-import { STREAMING } from "../convert/settings.ts";
+import { STREAMING } from "../options/resolve.ts";
 import { KIB, MIB } from "./options.ts";
 import type { Parameters } from "./parameters.ts";
 

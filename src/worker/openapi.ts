@@ -1,10 +1,5 @@
 /** The OpenAPI 3.1 description of the service, made from the descriptions of the options. */
-import {
-  describeOptions,
-  type Operation,
-  OPERATIONS,
-  type OptionInfo,
-} from "../convert/option_help.ts";
+import { describeOptions, type Operation, OPERATIONS, type OptionInfo } from "../options/help.ts";
 import { MEDIA_TYPES, STREAMED, WARNING_COUNT, WARNINGS } from "./headers.ts";
 import type { Policy } from "./options.ts";
 import { ceilingsOf } from "./parameters.ts";

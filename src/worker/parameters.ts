@@ -1,7 +1,7 @@
 /** Reads what a request asks for from its query. */
-import { type Operation, OPERATIONS } from "../convert/option_help.ts";
-import { optionsFromText } from "../convert/option_text.ts";
-import { STREAMING } from "../convert/settings.ts";
+import { type Operation, OPERATIONS } from "../options/help.ts";
+import { optionsFromText } from "../options/from_text.ts";
+import { STREAMING } from "../options/resolve.ts";
 import { RowstreamError, type Spelling } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import { checkOptions, type Schema } from "../text/option_check.ts";

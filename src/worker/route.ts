@@ -8,7 +8,7 @@
  * would hang that way: the response fills the buffers, the upload stops, and it never gets to read.
  */
 import type { Context, Handler } from "hono";
-import type { Operation } from "../convert/option_help.ts";
+import type { Operation } from "../options/help.ts";
 import { prepend, startsAsGzip, type Wrapping, wrappingOf } from "./content.ts";
 import { Conversion } from "./conversion.ts";
 import { download, type Owner } from "./download.ts";

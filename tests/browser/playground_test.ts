@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { Hono } from "hono";
-import { describeOptions } from "../../src/convert/option_help.ts";
+import { describeOptions } from "../../src/options/help.ts";
 import { createApp } from "../../src/worker/mod.ts";
 import { ROOT } from "../needs.ts";
 import { temporaryFolder } from "../package/run.ts";

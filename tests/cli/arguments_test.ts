@@ -3,7 +3,7 @@ import manifest from "../../deno.json" with { type: "json" };
 import { parseArguments } from "../../src/cli/command.ts";
 import { CONVERSION_FLAGS } from "../../src/cli/conversion.ts";
 import { asFlag } from "../../src/cli/messages.ts";
-import { describeOptions, OPERATIONS } from "../../src/convert/option_help.ts";
+import { describeOptions, OPERATIONS } from "../../src/options/help.ts";
 import { respell } from "../../src/text/error.ts";
 import { shell, testScripts } from "./shell.ts";
 

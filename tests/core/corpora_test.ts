@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { queryMatches } from "../../mod.ts";
-import { csvToJsonCore } from "../../src/convert/csv_to_json.ts";
-import { jsonParseCore } from "../../src/convert/json_parse.ts";
-import { queryTextCore } from "../../src/convert/query_text.ts";
+import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
+import { jsonParseCore } from "../../src/streams/json_parse.ts";
+import { queryTextCore } from "../../src/streams/query_text.ts";
 import { corpus, testNeeding } from "../needs.ts";
 import { chunked, drive } from "./drive.ts";
 

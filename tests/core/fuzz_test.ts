@@ -4,12 +4,12 @@
  */
 import assert from "node:assert/strict";
 import { compilePath, RowstreamError } from "../../mod.ts";
-import { csvParseCore } from "../../src/convert/csv_parse.ts";
-import { csvToJsonCore } from "../../src/convert/csv_to_json.ts";
-import { jsonParseCore } from "../../src/convert/json_parse.ts";
-import { jsonToCsvCore } from "../../src/convert/json_to_csv.ts";
-import { PARSE_CSV } from "../../src/convert/schemas.ts";
-import { settle } from "../../src/convert/settings.ts";
+import { csvParseCore } from "../../src/streams/csv_parse.ts";
+import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
+import { jsonParseCore } from "../../src/streams/json_parse.ts";
+import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
+import { PARSE_CSV } from "../../src/options/schemas.ts";
+import { settle } from "../../src/options/resolve.ts";
 import { RUNS, SEED } from "./arbitraries.ts";
 import { cases } from "./cases.ts";
 import { csvParse } from "./deps.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { compilePath, segmentsOf } from "../../src/path/compile.ts";
-import { queryJsPath } from "../../src/path/jspath.ts";
+import { queryJsPath } from "../../src/path/jspath/apply.ts";
 import { query, queryMatches } from "../../src/path/mod.ts";
 import { jspath } from "./deps.ts";
 import { frozen, KEYS, seeded } from "./random.ts";

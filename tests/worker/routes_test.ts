@@ -1,7 +1,7 @@
 /** The service as it ships: wrangler.toml without a binding, and `rowstream serve`. */
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { describeOptions } from "../../src/convert/option_help.ts";
+import { describeOptions } from "../../src/options/help.ts";
 import { assertProblem, assertSameText, chunked, curl, MIB, post, table } from "./clients.ts";
 import { Validator } from "./deps.ts";
 import { startDeno, startWorkerd, testsAgainst } from "./servers.ts";

@@ -1,9 +1,9 @@
 import { parseKeepingIntegers } from "../../compat/integers.ts";
-import { parseJson } from "../../json/parse.ts";
+import { parseJson } from "../../json/values/parse.ts";
 import { Decoder } from "../../text/decoder.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
-import { Input } from "../input.ts";
+import { Input } from "../io/input.ts";
 import { printWarning } from "../messages.ts";
 
 /** All of a file. The originals read any file as UTF-8, and garble one that is not. */

@@ -3,7 +3,7 @@ import * as converter from "../../compat/json_2_csv/mod.ts";
 import { INDEXES_IN_ORDER } from "../../compat/json_2_csv/survey.ts";
 import { encode } from "../../text/bytes.ts";
 import { usageError } from "../messages.ts";
-import { withOutput } from "../output.ts";
+import { withOutput } from "../io/output.ts";
 import { readJson, readText } from "./files.ts";
 import { type Flags, type FlagTable, readFlags, textOf } from "./flags.ts";
 

@@ -1,4 +1,4 @@
-import { QUOTED, unquote } from "../../path/dot_path.ts";
+import { QUOTED, unquote } from "../../path/dot/parser.ts";
 import { nestedProperty, property } from "../common.ts";
 
 /** A quoted key in brackets, a bare key, or the empty key beside a stray dot or in `[]`. */

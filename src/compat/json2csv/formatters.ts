@@ -1,5 +1,5 @@
 /** The formatters of `@json2csv/formatters`. */
-import { needingQuotes, quoteText } from "../../csv/quote_text.ts";
+import { needingQuotes, quoteText } from "../../csv/write/quote_text.ts";
 import { textOfObject } from "./object_text.ts";
 import type { Formatter } from "./options.ts";
 

@@ -1,7 +1,7 @@
-import { NumberText } from "../../json/numbers.ts";
-import { JsonRecords } from "../../json/records.ts";
-import { Shape } from "../../json/shape.ts";
-import type { Tape } from "../../json/tape.ts";
+import { NumberText } from "../../json/values/numbers.ts";
+import { JsonRecords } from "../../json/select/records.ts";
+import { Shape } from "../../json/scan/shape.ts";
+import type { Tape } from "../../json/scan/tape.ts";
 import { isContainer } from "../../path/own.ts";
 import type { Chunk } from "../../text/decoder.ts";
 import type { RowstreamError } from "../../text/error.ts";

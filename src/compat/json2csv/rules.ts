@@ -1,6 +1,6 @@
 /** Where versions 4 and 7 of json2csv differ. Everything else is one implementation. */
-import { NumberText } from "../../json/numbers.ts";
-import { quoteText } from "../../csv/quote_text.ts";
+import { NumberText } from "../../json/values/numbers.ts";
+import { quoteText } from "../../csv/write/quote_text.ts";
 import * as builtIn from "./formatters.ts";
 import { textOfObject } from "./object_text.ts";
 import type { ParserOptions, Transform, V4Options } from "./options.ts";

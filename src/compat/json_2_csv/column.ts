@@ -1,4 +1,4 @@
-import { evaluatePath } from "../../path/doc_path.ts";
+import { evaluatePath } from "../../path/dot/doc_path.ts";
 import { isObject } from "../../path/own.ts";
 import { property } from "../common.ts";
 

@@ -1,5 +1,5 @@
-import { uniqueNames } from "../../csv/header.ts";
-import { setPath } from "../../path/doc_path.ts";
+import { uniqueNames } from "../../csv/read/header.ts";
+import { setPath } from "../../path/dot/doc_path.ts";
 import { isContainer, setOwn } from "../../path/own.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { Warnings } from "../../text/warnings.ts";

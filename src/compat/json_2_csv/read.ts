@@ -1,5 +1,5 @@
 import { givenDialect } from "../../csv/dialect.ts";
-import { CsvScanner } from "../../csv/scanner.ts";
+import { CsvScanner } from "../../csv/read/scanner.ts";
 import { Decoder } from "../../text/decoder.ts";
 import { respell, RowstreamError } from "../../text/error.ts";
 import { DEFAULT_LIMITS } from "../../text/limits.ts";

@@ -1,4 +1,4 @@
-import { indexOf } from "../../path/dot_path.ts";
+import { indexOf } from "../../path/dot/parser.ts";
 import { getOwn, isContainer, setOwn } from "../../path/own.ts";
 import { DEFAULT_LIMITS, pastLimit } from "../../text/limits.ts";
 import type { Column } from "./column.ts";

@@ -1,5 +1,5 @@
 import { isBlank } from "../common.ts";
-import { needingQuotes, quoteText } from "../../csv/quote_text.ts";
+import { needingQuotes, quoteText } from "../../csv/write/quote_text.ts";
 import { Column } from "./column.ts";
 import { isOn, type Json2CsvOptions, marksOf, trimName } from "./options.ts";
 import { findColumns } from "./survey.ts";

@@ -1,5 +1,5 @@
-import { JsonReader } from "../../json/reader.ts";
-import { ENTRY_SIZE, KIND_BITS, TAG, type Tape } from "../../json/tape.ts";
+import { JsonReader } from "../../json/scan/reader.ts";
+import { ENTRY_SIZE, KIND_BITS, TAG, type Tape } from "../../json/scan/tape.ts";
 import type { Step } from "../../path/form.ts";
 import { setOwn } from "../../path/own.ts";
 import type { Chunk } from "../../text/decoder.ts";

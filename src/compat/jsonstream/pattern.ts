@@ -2,7 +2,7 @@
  * JSONStream's patterns as shapes for the scanner. They are not native paths: `..` takes the first
  * key that fits on the way down and never tries a deeper one, so that matches do not nest.
  */
-import { type Plan, Shape, SKIPPED } from "../../json/shape.ts";
+import { type Plan, Shape, SKIPPED } from "../../json/scan/shape.ts";
 import type { Step } from "../../path/form.ts";
 import { isObject } from "../../path/own.ts";
 import type { Untyped } from "../common.ts";

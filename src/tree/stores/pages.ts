@@ -5,7 +5,7 @@
  * branches lie. Keys, their order and the size of a branch are thus no concern of any store.
  * Only the children of objects larger than a page are indexed; a smaller object is read whole.
  */
-import { parseJson } from "../../json/parse.ts";
+import { parseJson } from "../../json/values/parse.ts";
 import { isObject } from "../../path/own.ts";
 import { branchAt } from "../branches.ts";
 import type { Branch } from "../value.ts";

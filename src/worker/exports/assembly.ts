@@ -4,7 +4,7 @@
  * such stretch of that layout, whatever pieces and headers lie in it.
  */
 import { decodeBase64, encodeBase64 } from "hono/utils/encode";
-import { jsonRows } from "../../convert/rows.ts";
+import { jsonRows } from "../../streams/rows.ts";
 import { Archive } from "../../export/archive.ts";
 import { attachment } from "../../export/attachment.ts";
 import { FORMATS } from "../../export/formats.ts";

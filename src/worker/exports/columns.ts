@@ -1,7 +1,7 @@
 /** The first phase: which keys each segment has, and how many lines, records and rows. */
-import { jsonRows, JsonSurvey } from "../../convert/rows.ts";
+import { jsonRows, JsonSurvey } from "../../streams/rows.ts";
 import type { ExportJsonOptions } from "../../export/options.ts";
-import type { Sightings } from "../../table/survey.ts";
+import type { Sightings } from "../../shape/flatten/survey.ts";
 import { isContinuation, LF, startsWith } from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";

@@ -1,5 +1,5 @@
 /** The options of a job, which come as query parameters. */
-import { optionsFromText } from "../../convert/option_text.ts";
+import { optionsFromText } from "../../options/from_text.ts";
 import type { ExportJsonOptions } from "../../export/options.ts";
 import { EXPORT_JSON, type ExportSettings, settleExport, unusable } from "../../export/settings.ts";
 import { MIB, policyOf } from "../options.ts";

@@ -1,5 +1,5 @@
 /** The second phase: the rows of each segment, compressed and ready to be laid end to end. */
-import { jsonRows } from "../../convert/rows.ts";
+import { jsonRows } from "../../streams/rows.ts";
 import type { Piece } from "../../export/archive.ts";
 import type { Sized } from "../../export/containers.ts";
 import { joinDigests } from "../../export/deflate.ts";

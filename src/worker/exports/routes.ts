@@ -1,5 +1,5 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
-import { jsonRows } from "../../convert/rows.ts";
+import { jsonRows } from "../../streams/rows.ts";
 import { r2Destination } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import { show } from "../../text/error.ts";

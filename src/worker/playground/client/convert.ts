@@ -1,14 +1,14 @@
 /** One conversion, from a source to a Blob. It runs in the Web Worker. */
-import { type Core, draining } from "../../../convert/core.ts";
-import { csvToJsonCore } from "../../../convert/csv_to_json.ts";
-import { OPERATIONS } from "../../../convert/option_help.ts";
-import { optionsFromText } from "../../../convert/option_text.ts";
-import type { CsvToJsonOptions, JsonToCsvOptions } from "../../../convert/options.ts";
-import { jsonRows, JsonSurvey } from "../../../convert/rows.ts";
-import { JSON_TO_CSV } from "../../../convert/schemas.ts";
-import { settle } from "../../../convert/settings.ts";
-import { CsvWriter } from "../../../csv/writer.ts";
-import type { Sightings } from "../../../table/survey.ts";
+import { type Core, draining } from "../../../rows/core.ts";
+import { csvToJsonCore } from "../../../streams/csv_to_json.ts";
+import { OPERATIONS } from "../../../options/help.ts";
+import { optionsFromText } from "../../../options/from_text.ts";
+import type { CsvToJsonOptions, JsonToCsvOptions } from "../../../options/types.ts";
+import { jsonRows, JsonSurvey } from "../../../streams/rows.ts";
+import { JSON_TO_CSV } from "../../../options/schemas.ts";
+import { settle } from "../../../options/resolve.ts";
+import { CsvWriter } from "../../../csv/write/writer.ts";
+import type { Sightings } from "../../../shape/flatten/survey.ts";
 import type { Chunk } from "../../../text/decoder.ts";
 import { RowstreamError } from "../../../text/error.ts";
 import type { Warning } from "../../../text/warnings.ts";

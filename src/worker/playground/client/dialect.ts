@@ -1,6 +1,6 @@
-import { sniffCsv } from "../../../convert/csv_sniff.ts";
-import { SNIFF_CSV } from "../../../convert/schemas.ts";
-import type { CsvDialectOptions } from "../../../csv/read_options.ts";
+import { sniffCsv } from "../../../streams/csv_sniff.ts";
+import { SNIFF_CSV } from "../../../options/schemas.ts";
+import type { CsvDialectOptions } from "../../../csv/read/options.ts";
 import { RowstreamError, show } from "../../../text/error.ts";
 import { chunksOf, type Source } from "./source.ts";
 

@@ -1,5 +1,5 @@
 /// <reference lib="dom" />
-import { describeOptions, type OptionInfo } from "../../../convert/option_help.ts";
+import { describeOptions, type OptionInfo } from "../../../options/help.ts";
 import { byId, make, plural } from "./dom.ts";
 import type { Direction, Entry } from "./messages.ts";
 import { EMPTY_TEXT, labelOf } from "./notice.ts";

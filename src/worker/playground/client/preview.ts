@@ -9,8 +9,8 @@ import {
   NUMBER,
   START,
   type Tape,
-} from "../../../json/tape.ts";
-import type { RowSink } from "../../../table/table.ts";
+} from "../../../json/scan/tape.ts";
+import type { RowSink } from "../../../shape/flatten/table.ts";
 import { decode } from "../../../text/bytes.ts";
 import { clip } from "./excerpt.ts";
 import type { Cell, Preview } from "./messages.ts";

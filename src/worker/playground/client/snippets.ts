@@ -1,6 +1,6 @@
 /** The code and the commands that do what the page did. */
-import { OPERATIONS } from "../../../convert/option_help.ts";
-import { optionsFromText, toKebabCase } from "../../../convert/option_text.ts";
+import { OPERATIONS } from "../../../options/help.ts";
+import { optionsFromText, toKebabCase } from "../../../options/from_text.ts";
 import type { Direction, Entry } from "./messages.ts";
 
 export interface Recipe {

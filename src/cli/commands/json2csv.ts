@@ -1,0 +1,109 @@
+import { type Core, draining } from "../../rows/core.ts";
+import { describeOptions, OPERATIONS } from "../../options/help.ts";
+import type { JsonToCsvOptions } from "../../options/types.ts";
+import { jsonRows } from "../../streams/rows.ts";
+import { settle } from "../../options/resolve.ts";
+import { CsvWriter } from "../../csv/write/writer.ts";
+import type { RowSink } from "../../shape/flatten/table.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import { Appender } from "../io/append.ts";
+import { type Command, parseArguments } from "../command.ts";
+import { withCompleteHeader } from "../complete_header.ts";
+import {
+  COLUMNS_FILE,
+  CONVERSION_FLAGS,
+  type ConversionFlags,
+  extensionOf,
+  listenerFor,
+  pump,
+  withColumnsFile,
+} from "../conversion.ts";
+import type { ExistingCsv } from "../io/existing_csv.ts";
+import { Input } from "../io/input.ts";
+import { load } from "../lazy.ts";
+import { usageError } from "../messages.ts";
+import { withOutput } from "../io/output.ts";
+
+interface Flags extends ConversionFlags {
+  append?: boolean;
+  columnsFile?: string;
+}
+
+/** Takes rows, and gives the text that it has made of them. */
+interface TextSink extends RowSink {
+  take(): Uint8Array | undefined;
+  close?(): void;
+}
+
+const JSON2CSV: Command = {
+  name: "json2csv",
+  operands: ["[file]"],
+  about: "Converts an array of records, NDJSON or one object to CSV. The input may be gzipped. " +
+    "The header has every key, however late it appears, so a pipe is read to its end before the " +
+    "first row is written, unless --columns or --late-columns is given.",
+  flags: {
+    ...CONVERSION_FLAGS,
+    append: { type: "boolean", help: "Add rows to the file of -o, under the header that it has" },
+    pretty: { type: "boolean", help: "Print an aligned table in place of CSV" },
+    columnsFile: COLUMNS_FILE,
+  },
+  schema: OPERATIONS.json2csv,
+  options: describeOptions("json2csv"),
+  examples: [
+    "rowstream json2csv earthquakes.json --select features -o earthquakes.csv",
+    "rowstream json2csv orders.json --columns id,customer.name=Name --pretty",
+    "rowstream json2csv orders.ndjson.gz --unwind items --excel -o orders.csv",
+  ],
+};
+
+export async function run(args: string[]): Promise<void> {
+  const parsed = await parseArguments<Flags, JsonToCsvOptions>(JSON2CSV, args);
+  if (!parsed) return;
+  const { operands: [file], flags } = parsed;
+  const given = await withColumnsFile(parsed.options, flags.columnsFile, OPERATIONS.json2csv);
+  const options = { ...given, onWarning: listenerFor(flags) };
+  if (extensionOf(flags.out) === "tsv") options.delimiter ??= "\t";
+  const settings = settle(options, OPERATIONS.json2csv);
+  const existing = flags.append ? await appendingTo(flags, options) : undefined;
+  const makeSink = await chooseSink(flags, options, existing);
+  const input = new Input(file);
+  await withCompleteHeader(
+    input,
+    options,
+    settings,
+    (fill) =>
+      withOutput(flags.out, { ...flags, gzip: existing?.isGzip ?? flags.gzip, input }, fill),
+    (output, settings, sightings) => {
+      const sink = makeSink(settings.warnings);
+      return pump(input, toText(jsonRows(sink, options, settings, sightings), sink), output, flags);
+    },
+  );
+}
+
+/** What `--append` adds to, if there is anything yet. */
+async function appendingTo({ out = "-", pretty }: Flags, options: JsonToCsvOptions) {
+  if (pretty) throw usageError("--append writes CSV, so it cannot go with --pretty");
+  if (out === "-") throw usageError("--append checks the header of a file. Name that with -o");
+  return await (await load("io/existing_csv")).inspectCsv(out, options);
+}
+
+async function chooseSink(
+  { pretty }: Flags,
+  options: JsonToCsvOptions,
+  existing: ExistingCsv | undefined,
+): Promise<(warnings: Warnings) => TextSink> {
+  if (existing) return (warnings) => new Appender(existing, options, warnings);
+  if (!pretty) return (warnings) => new CsvWriter(options, warnings);
+  const { PrettyTable } = await load("io/pretty");
+  return () => new PrettyTable(options);
+}
+
+function toText(rows: Core<Uint8Array, void>, sink: TextSink): Core<Uint8Array, Uint8Array> {
+  return draining({
+    write: (chunk) => rows.write(chunk),
+    *end() {
+      yield* rows.end();
+      sink.close?.();
+    },
+  }, sink);
+}

@@ -1,0 +1,70 @@
+import { isatty } from "node:tty";
+import { writeAll } from "./descriptor.ts";
+import { openDestination, statsOf } from "./destination.ts";
+import { attempt } from "./file_error.ts";
+import type { Input } from "./input.ts";
+import { usageError } from "../messages.ts";
+import { eraseProgress } from "./progress.ts";
+import { heedSignals, onInterrupt } from "./signals.ts";
+
+/** A file or stdout while it is being written. */
+export interface Output {
+  readonly isTerminal: boolean;
+  /** Whether a failure leaves no trace of what was written, so that work can start over. */
+  readonly isHidden: boolean;
+  /** The bytes may be changed once this has been awaited. */
+  write(bytes: Uint8Array): Promise<void>;
+}
+
+export interface OutputOptions {
+  /** Adds to the end of the file. A failure cuts it back to its old length. */
+  append?: boolean;
+  /** Whether to compress. By default, if the name ends in `.gz`. */
+  gzip?: boolean;
+  /** What is being read, which the output must not be. */
+  input?: Input;
+}
+
+/**
+ * Lets `fill` write to a file, or to stdout if there is no path or it is `-`. The file changes only
+ * if `fill` succeeds and no signal comes first.
+ */
+export async function withOutput<T>(
+  path: string = "-",
+  { append = false, gzip = /\.gz$/i.test(path), input }: OutputOptions,
+  fill: (output: Output) => Promise<T>,
+): Promise<T> {
+  const action = `write ${path === "-" ? "to standard output" : path}`;
+  if (input?.stats.isFile()) {
+    const { dev, ino } = attempt(action, () => statsOf(path)) ?? {};
+    if (ino && ino === input.stats.ino && dev === input.stats.dev) {
+      throw usageError(`Cannot ${action}: it is the input. Write to another file`);
+    }
+  }
+  const zlib = gzip ? await import("./gzip.ts") : undefined;
+  const { fd, isHidden, commit, undo } = attempt(action, () => openDestination(path, append));
+  const release = undo && onInterrupt(undo);
+  const isTerminal = isatty(fd);
+  const put = (bytes: Uint8Array) => attempt(action, () => writeAll(fd, bytes));
+  const packer = zlib && new zlib.Gzip(put);
+  try {
+    if (isTerminal && gzip) throw usageError("A terminal cannot show gzip. Give -o and a file");
+    const result = await fill({
+      isTerminal,
+      isHidden,
+      async write(bytes) {
+        if (isTerminal) eraseProgress();
+        await (packer ? packer.write(bytes) : put(bytes));
+        await heedSignals();
+      },
+    });
+    await packer?.end();
+    attempt(action, commit);
+    return result;
+  } catch (error) {
+    undo?.();
+    throw error;
+  } finally {
+    release?.();
+  }
+}

@@ -1,0 +1,198 @@
+import * as taped from "../../json/scan/tape.ts";
+import { JsonValidator } from "../../json/scan/validator.ts";
+import * as ascii from "../../text/bytes.ts";
+import { show } from "../../text/error.ts";
+import type { Limits } from "../../text/limits.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import { Cell } from "./cell.ts";
+import * as cellTypes from "../cell_type.ts";
+import { isGuarded } from "../formula_guard.ts";
+import { type DecimalMark, isBigInteger, isGrouped, toJsonNumber } from "../number_text.ts";
+import { type CellParser, type CsvInputOptions, givenType } from "./options.ts";
+import type { RowReader } from "./rows.ts";
+import type { FoundType, TypingOptions } from "../detect/typing.ts";
+
+const { BOOLEAN, JSON_TEXT, NULL, NUMBER, STRING } = taped;
+const { APOSTROPHE } = ascii;
+const { BOOLEAN_WORD, BRACKETED, classify, CODE, COMMA_DECIMAL, DECIMAL, INTEGER, TEXT } =
+  cellTypes;
+
+export interface ReadColumn {
+  readonly name: string;
+  readonly type: FoundType | "exact" | CellParser;
+  /** Whether the caller chose the type. Then quotes do not make text, and `007` is a number. */
+  readonly isGiven: boolean;
+  readonly mark: DecimalMark;
+}
+
+/** Kinds beside those of a tape: the key is left out, or a function has made `value`. */
+export const MISSING = -1;
+export const COMPUTED = -2;
+
+/** What an emitter may do by itself with a cell of a column, if the cell is plain. */
+export const NO_SHORTCUT = 0;
+export const AS_TEXT = 1;
+export const AS_NUMBER = 2;
+
+const TRUTHS = /^(?:(true|yes|1)|false|no|0)$/i;
+
+/** Reads any one cell by all the rules. The emitters' fast paths are shortcuts through it. */
+export class CellReader {
+  readonly rows: RowReader;
+  readonly columns: readonly ReadColumn[];
+  /** After `read`: the text of a string, or the JSON text of any other kind. */
+  readonly cell: Cell;
+  value: unknown = undefined;
+  readonly shortcuts: Uint8Array;
+  /** Whether a quoted number in a column of numbers is one. */
+  readonly quotesAll: boolean;
+  /** Whether any cell can be {@link MISSING}. */
+  readonly omits: boolean;
+  /** Whether an empty cell without quotes is null, unless a function reads it. */
+  readonly isEmptyNull: boolean;
+  /** For the cells of a row beyond the columns. */
+  readonly #surplus: ReadColumn;
+  readonly #options: TypingOptions;
+  readonly #validator: JsonValidator;
+  readonly #warnings: Warnings;
+
+  constructor(
+    rows: RowReader,
+    columns: readonly ReadColumn[],
+    quotesAll: boolean,
+    options: CsvInputOptions,
+    limits: Required<Limits>,
+    warnings: Warnings,
+  ) {
+    this.rows = rows;
+    this.columns = columns;
+    this.cell = new Cell(rows, options);
+    this.quotesAll = quotesAll;
+    this.#options = options;
+    this.#validator = new JsonValidator(limits);
+    this.#warnings = warnings;
+    const { empty, decimal: mark = "." } = options;
+    const type = givenType(options, "*");
+    const isGiven = type !== "auto";
+    this.#surplus = { name: "", type: isGiven ? type : "string", isGiven, mark };
+    const all = [...columns, this.#surplus];
+    this.omits = empty === "omit" ||
+      all.some(({ type }) => type === "exact" || typeof type === "function");
+    this.isEmptyNull = empty === "null" ||
+      (!empty && !all.some(({ type, isGiven }) => isGiven && type === "string"));
+    this.shortcuts = new Uint8Array(columns.length);
+    for (const [i, { type, mark }] of options.nullText === undefined ? columns.entries() : []) {
+      if (type === "string") this.shortcuts[i] = AS_TEXT;
+      else if (type === "number" && mark === ".") this.shortcuts[i] = AS_NUMBER;
+    }
+  }
+
+  /** The kind of a cell of the current row. */
+  read(index: number): number {
+    const { cell } = this;
+    const column = this.columns[index] ?? this.#surplus;
+    const { type } = column;
+    cell.load(index);
+    if (type === "exact") return cell.isEmpty ? MISSING : this.#readExact();
+    const isBare = !cell.isQuoted || this.quotesAll;
+    if (isBare && !cell.isEmpty && cell.isNullText()) return NULL;
+    if (typeof type === "function") {
+      this.#unguard();
+      this.value = type(cell.text(), column.name, this.rows.record - 1);
+      return this.value === undefined ? MISSING : COMPUTED;
+    }
+    if (type === "string" || type === "empty") {
+      if (cell.isEmpty) return cell.isQuoted ? STRING : this.#readEmpty(column);
+      if (type === "empty" && isBare) this.#noteFirstValue(column);
+      return this.#unguard();
+    }
+    if (isBare || column.isGiven) {
+      cell.trim();
+      if (cell.isEmpty) return this.#readEmpty(column);
+      if (cell.isNullText()) return NULL;
+    } else if (cell.isEmpty) return STRING;
+    const mayBeTyped = isBare || column.isGiven || type === "json" ||
+      (this.#options.decimal !== undefined && cell.needsQuotes());
+    const kind = mayBeTyped ? this.#readTyped(column) : STRING;
+    if (kind !== STRING) return kind;
+    cell.load(index);
+    this.#warnOfMisfit(column);
+    return this.#unguard();
+  }
+
+  /** The elements of a cell in which an array was joined. They stay text. */
+  split(index: number, separator: string): string[] {
+    this.cell.load(index);
+    this.#unguard();
+    return this.cell.isEmpty ? [] : this.cell.text().split(separator);
+  }
+
+  #readEmpty({ type, isGiven }: ReadColumn): number {
+    const { empty = isGiven && type === "string" ? "string" : "null" } = this.#options;
+    return empty === "null" ? NULL : empty === "string" ? STRING : MISSING;
+  }
+
+  #readExact(): number {
+    const { cell } = this;
+    this.#unguard();
+    const type = classify(cell.source.bytes, cell.start, cell.end);
+    if (type === INTEGER) return NUMBER;
+    return this.#validator.accepts(cell) ? JSON_TEXT : STRING;
+  }
+
+  #readTyped({ type, isGiven, mark }: ReadColumn): number {
+    const { cell } = this;
+    const look = classify(cell.source.bytes, cell.start, cell.end);
+    if (type === "json") {
+      return (isGiven || look === BRACKETED) && this.#validator.accepts(cell) ? JSON_TEXT : STRING;
+    }
+    if (type === "boolean") {
+      const match = isGiven || look === BOOLEAN_WORD ? TRUTHS.exec(cell.text()) : null;
+      if (match) cell.replace(match[1] ? "true" : "false");
+      return match ? BOOLEAN : STRING;
+    }
+    if (look === INTEGER || (look === DECIMAL && mark === ".")) return NUMBER;
+    const text = cell.text();
+    const isNumber = isGiven || (look === COMMA_DECIMAL && mark === ",") ||
+      (look === DECIMAL && !text.includes(".")) ||
+      (this.#options.bigNumbers === "bigint" && isBigInteger(text)) ||
+      (this.#options.decimal !== undefined && isGrouped(text, mark));
+    const number = isNumber ? toJsonNumber(text, mark) : undefined;
+    if (number === undefined) return STRING;
+    cell.replace(number);
+    return NUMBER;
+  }
+
+  #unguard(): typeof STRING {
+    const { cell } = this;
+    const { bytes } = cell.source;
+    if (bytes[cell.start] === APOSTROPHE && this.#options.formulas !== "keep") {
+      if (isGuarded(bytes, cell.start, cell.end)) cell.start++;
+    }
+    return STRING;
+  }
+
+  #noteFirstValue(column: ReadColumn): void {
+    const { cell } = this;
+    const look = classify(cell.source.bytes, cell.start, cell.end);
+    if (look === TEXT || look === CODE || !this.#warnings.isNew("mixed-types", column)) return;
+    this.#warnings.send(
+      "mixed-types",
+      `Column ${show(column.name)} is empty in the look-ahead, so ${show(cell.text())} stays text`,
+      cell.locate(),
+      (option) => `Set ${option("types")}, or raise ${option("lookahead")}`,
+    );
+  }
+
+  #warnOfMisfit(column: ReadColumn): void {
+    if (!this.#warnings.isNew("mixed-types", column)) return;
+    const text = this.cell.text();
+    this.#warnings.send(
+      "mixed-types",
+      `${show(text)} does not fit the ${column.type} column ${show(column.name)}, and stays text`,
+      this.cell.locate(),
+      (option) =>
+        `Set ${option("nullText", text)} if that means nothing, or set ${option("types")}`,
+    );
+  }
+}

@@ -1,0 +1,86 @@
+import { getOwn } from "../../path/own.ts";
+import type { Formulas } from "../formula_guard.ts";
+
+/** What the cells of a column become. `"auto"` decides from the look-ahead. */
+export type ColumnType = "auto" | "string" | "number" | "boolean" | "json";
+
+/** Makes the value of a cell from its text. Undefined leaves the key out. */
+export type CellParser = (text: string, column: string, index: number) => unknown;
+
+/** How CSV text is cut into cells. What is not given is detected. */
+export interface CsvDialectOptions {
+  /** What stands between cells. It may have several characters. */
+  delimiter?: string;
+  /** What stands around a quoted cell. With `""`, nothing does. */
+  quote?: string;
+  /** One character that makes the next quote, delimiter or line end text. */
+  escape?: string;
+  /** What ends a row, if that is not LF, CRLF or CR. */
+  eol?: string;
+  /** Lines that start with this are passed over. */
+  comment?: string;
+  /** Lines to pass over at the start. Giving it, even as 0, turns off the detection of titles. */
+  skipLines?: number;
+  /**
+   * Whether spaces around unquoted text, and around quotes, are dropped.
+   * @default {false}
+   */
+  trim?: boolean;
+  /** A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised. */
+  encoding?: string;
+}
+
+/** How CSV text becomes rows of typed cells. */
+export interface CsvInputOptions extends CsvDialectOptions {
+  /**
+   * `false` gives arrays, and a list names the columns of a file that has no header.
+   * @default {true}
+   */
+  header?: boolean | readonly string[];
+  /**
+   * A type or a function for all columns, or for some by name. `"*"` names the others.
+   * @default {"auto"}
+   */
+  types?: ColumnType | CellParser | Readonly<Record<string, ColumnType | CellParser>>;
+  /** Unquoted text that means null, such as `"n/a"`. */
+  nullText?: string | readonly string[];
+  /** What an empty cell becomes. It is null, or `""` in a column given the type `"string"`. */
+  empty?: "null" | "string" | "omit";
+  /** The decimal mark. If it is given, the other mark may group thousands. */
+  decimal?: "." | ",";
+  /**
+   * Unless it is `"keep"`, the `'` that guards a formula is removed.
+   * @default {"escape"}
+   */
+  formulas?: Formulas;
+  /**
+   * What happens to a row with too many cells or a broken quote. `"keep"` puts surplus cells into
+   * `_extra`. Both ways report each such row as a warning.
+   * @default {"error"}
+   */
+  badRows?: "error" | "skip" | "keep";
+  /**
+   * What happens to a row of bare separators.
+   * @default {"drop"}
+   */
+  emptyRecords?: "keep" | "drop";
+  /**
+   * Bytes from which a stream learns the dialect and the types.
+   * @default {1048576}
+   */
+  lookahead?: number;
+  /**
+   * Reads what was written with `exact`, and guesses nothing.
+   * @default {false}
+   */
+  exact?: boolean;
+}
+
+/** What `types` says of the column `name`. */
+export function givenType(
+  { types = "auto" }: CsvInputOptions,
+  name: string,
+): ColumnType | CellParser {
+  if (typeof types !== "object") return types;
+  return (getOwn(types, name) ?? getOwn(types, "*") ?? "auto") as ColumnType | CellParser;
+}

@@ -1,0 +1,245 @@
+import * as ascii from "../../text/bytes.ts";
+import { type Advice, type Position, RowstreamError, show } from "../../text/error.ts";
+import type { Limits } from "../../text/limits.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import type { InputWindow } from "../../text/window.ts";
+import * as scanned from "./cells.ts";
+import type { Dialect } from "../dialect.ts";
+import { isGuarded } from "../formula_guard.ts";
+import type { CsvInputOptions } from "./options.ts";
+import { CsvScanner } from "./scanner.ts";
+
+const { encode, isWhitespace, SPACE } = ascii;
+const { CELL_SIZE, END, FLAGS, QUOTED, START } = scanned;
+
+const BACKTICK = 0x60;
+/** DOS programs end a file with it. */
+const END_OF_FILE = "\x1a";
+
+/** The rows of a table without its clutter, each at least as wide as the header. */
+export class RowReader {
+  readonly scanner: CsvScanner;
+  /** The cells of the current row, and how many it had before it was padded. */
+  cells: Int32Array;
+  count = 0;
+  record = 0;
+  /** The number of columns. Without a header, rows keep their own. */
+  width = 0;
+  /** Whether a row that repeats the header is passed over. In a table of text it could be data. */
+  dropsHeaders = true;
+  /** Whether a row was bad or short, which may mean that the dialect is wrong. */
+  isUneven = false;
+  readonly #dialect: Dialect;
+  readonly #options: CsvInputOptions;
+  readonly #warnings: Warnings;
+  readonly #isRagged: boolean;
+  #header = "";
+  #headerSize = -1;
+  /** Blank lines in a table of one column. They are empty cells if a row follows them. */
+  #blanks = 0;
+  #firstBlank: Position = {};
+  #holdsRow = false;
+  #isPastFence = false;
+
+  constructor(
+    window: InputWindow,
+    dialect: Dialect,
+    options: CsvInputOptions,
+    limits: Required<Limits>,
+    warnings: Warnings,
+  ) {
+    const recovers = (options.badRows ?? "error") !== "error";
+    this.scanner = new CsvScanner(window, dialect, limits, recovers);
+    this.cells = this.scanner.cells;
+    this.#dialect = dialect;
+    this.#options = options;
+    this.#warnings = warnings;
+    this.#isRagged = options.header === false;
+  }
+
+  /** The names of the columns as they are given, or undefined if the window ends before them. */
+  readHeader(): readonly string[] | undefined {
+    const { header = true, exact, formulas } = this.#options;
+    const { scanner } = this;
+    if (header !== true) return header || [];
+    do if (!scanner.next()) return scanner.window.closed ? [] : undefined; while (
+      !exact && this.#reach() === 0
+    );
+    if (scanner.fault) this.#report(scanner.fault.found, scanner.fault.at, "Kept the header");
+    const { cells, count, window } = scanner;
+    if (count === 1 && this.#reach() === 0) return [];
+    this.#header = window.text(scanner.rowStart, scanner.rowEnd);
+    this.#headerSize = exact ? -1 : scanner.rowEnd - scanner.rowStart;
+    return Array.from({ length: count }, (_, column) => {
+      const text = scanner.text(column);
+      const hasGuard = text[0] === "'" && formulas !== "keep" && isGuarded(encode(text));
+      const name = hasGuard ? text.slice(1) : text;
+      const isQuoted = (cells[column * CELL_SIZE + FLAGS] & QUOTED) !== 0;
+      if (isQuoted || exact || name === name.trim()) return name;
+      this.#warnings.once("header", "Spaces around the names of columns were dropped");
+      return name.trim();
+    });
+  }
+
+  /** Goes to the next row. False if the window holds no further one. */
+  next(): boolean {
+    const { scanner } = this;
+    if (this.#holdsRow) return this.#releaseHeld();
+    while (scanner.next()) {
+      const { cells, count } = scanner;
+      const first = scanner.window.bytes[cells[START]];
+      const isUsual = count === this.width && cells[END] > cells[START] && first > SPACE &&
+        first !== BACKTICK && !this.#mayBeHeader() && scanner.fault === undefined &&
+        !this.#isPastFence;
+      if (!isUsual && !this.#admit()) continue;
+      this.#holdsRow = this.#blanks > 0;
+      return this.#holdsRow ? this.#releaseHeld() : this.#present(scanner.cells, scanner.count);
+    }
+    if (this.#blanks > 0 && scanner.window.closed) this.#warnOfBlank(this.#firstBlank);
+    return false;
+  }
+
+  /** Where a cell of the current row stands. */
+  locate(column: number): Position {
+    const { cells, scanner, record } = this;
+    const cell = column * CELL_SIZE;
+    const quote = (cells[cell + FLAGS] & QUOTED) === 0 ? 0 : scanner.marks.quote.length;
+    return { ...scanner.locate(Math.max(cells[cell + START] - quote, scanner.rowStart)), record };
+  }
+
+  warnOfTrailingSeparator(): void {
+    this.#skip("A separator at the end of a row");
+  }
+
+  #present(cells: Int32Array, count: number): true {
+    this.cells = cells;
+    this.count = count;
+    this.record++;
+    return true;
+  }
+
+  #releaseHeld(): true {
+    this.#holdsRow = this.#blanks > 0;
+    if (!this.#holdsRow) return this.#present(this.scanner.cells, this.scanner.count);
+    this.#blanks--;
+    return this.#present(new Int32Array(CELL_SIZE), 1);
+  }
+
+  #mayBeHeader(): boolean {
+    const { rowStart, rowEnd, window } = this.scanner;
+    // Where files were joined, the later ones may bring a BOM.
+    const size = rowEnd - rowStart - (window.bytes[rowStart] === 0xef ? 3 : 0);
+    return size === this.#headerSize &&
+      (window.bytes[rowEnd - 1] === this.#header.charCodeAt(this.#header.length - 1) ||
+        window.bytes[rowEnd - 1] >= 0x80);
+  }
+
+  /** Takes a closer look at a row, and says whether it is a record. */
+  #admit(): boolean {
+    const { scanner, width } = this;
+    const { count, fault } = scanner;
+    const { exact, emptyRecords, badRows } = this.#options;
+    const reach = this.#reach();
+    if (this.#isPastFence || (this.#dialect.isFenced && this.#text().trim() === "```")) {
+      if (this.#isPastFence && reach > 0) this.#skip("Text after the closing fence");
+      this.#isPastFence = true;
+      return false;
+    }
+    if (count === 1 && !exact && this.#text() === END_OF_FILE) return false;
+    if (reach === 0 && !exact && (emptyRecords !== "keep" || (count === 1 && width > 1))) {
+      if (count > 1 || width !== 1) this.#warnOfBlank();
+      else if (this.#blanks++ === 0) this.#firstBlank = scanner.locate(scanner.rowStart);
+      return false;
+    }
+    if (
+      this.dropsHeaders && this.#mayBeHeader() &&
+      this.#text().replace(/^\ufeff/, "") === this.#header
+    ) {
+      this.#skip("A repeat of the header");
+      return false;
+    }
+    if (fault || (reach > width && !this.#isRagged)) {
+      this.#refuse();
+      if (badRows === "skip") return false;
+    } else if (count > width && !this.#isRagged) {
+      if (width > 0) this.warnOfTrailingSeparator();
+      scanner.count = width;
+    }
+    if (count < width) this.#pad();
+    return true;
+  }
+
+  /** How many cells there are up to the last that is quoted or has more than spaces. */
+  #reach(): number {
+    const { cells, count, window: { bytes } } = this.scanner;
+    for (let column = count; column > 0; column--) {
+      const cell = (column - 1) * CELL_SIZE;
+      if ((cells[cell + FLAGS] & QUOTED) !== 0) return column;
+      for (let at = cells[cell + START]; at < cells[cell + END]; at++) {
+        if (!isWhitespace(bytes[at])) return column;
+      }
+    }
+    return 0;
+  }
+
+  #pad(): void {
+    const { scanner, width } = this;
+    const { count, rowEnd } = scanner;
+    scanner.reserve(width);
+    scanner.cells.fill(0, count * CELL_SIZE, width * CELL_SIZE);
+    this.isUneven = true;
+    if (this.#isRagged || !this.#warnings.isNew("short-row")) return;
+    const found = `Row has ${cellCount(count)} but the header has ${width}, and was padded`;
+    this.#warnings.send("short-row", found, { ...scanner.locate(rowEnd), record: this.record + 1 });
+  }
+
+  #refuse(): void {
+    const { scanner, width } = this;
+    const { fault } = scanner;
+    this.cells = scanner.cells;
+    this.isUneven = true;
+    const found = fault?.found ?? `Row has ${cellCount(scanner.count)} but the header has ${width}`;
+    const at = { ...fault?.at ?? this.locate(width), record: this.record + 1 };
+    const { badRows = "error" } = this.#options;
+    if (badRows !== "error") {
+      return this.#report(found, at, badRows === "skip" ? "Skipped the row" : "Kept the row");
+    }
+    const advice: Advice = (option) =>
+      `Quote cells that contain ${show(this.#dialect.delimiter)}, ` +
+      (this.record === 0 ? `set ${option("skipLines")} if a title is above the header, ` : "") +
+      `or set ${option("badRows", "skip", "keep")}`;
+    throw new RowstreamError("row-too-long", found, at, advice);
+  }
+
+  #report(found: string, at: Position, fate: string): void {
+    const text = this.#text();
+    this.#warnings.send("bad-row", `${fate} ${show(text)}. ${found}`, at, undefined, text);
+  }
+
+  #warnOfBlank(at?: Position): void {
+    if (!this.#warnings.isNew("skipped", "blank")) return;
+    const { scanner } = this;
+    const advice: Advice = (option) => `Set ${option("emptyRecords", "keep")} to keep such rows`;
+    const isLine = scanner.count === 1 && this.width > 1;
+    this.#warnings.send(
+      "skipped",
+      `${isLine ? "A blank line" : "An empty row"} was passed over`,
+      at ?? scanner.locate(scanner.rowStart),
+      isLine ? undefined : advice,
+    );
+  }
+
+  #skip(what: string): void {
+    if (!this.#warnings.isNew("skipped", what)) return;
+    const at = this.scanner.locate(this.scanner.rowStart);
+    this.#warnings.send("skipped", `${what} was passed over`, at);
+  }
+
+  #text(): string {
+    return this.scanner.window.text(this.scanner.rowStart, this.scanner.rowEnd);
+  }
+}
+
+function cellCount(count: number): string {
+  return count === 1 ? "1 cell" : `${count} cells`;
+}

@@ -1,0 +1,96 @@
+import type { Tape } from "../../json/scan/tape.ts";
+import { ByteBuffer, PIECE_SIZE } from "../../text/buffer.ts";
+import { encode } from "../../text/bytes.ts";
+import { DEFAULT_LIMITS, type Limits } from "../../text/limits.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import { CellWriter } from "./cell_writer.ts";
+import { PlainCells } from "./plain_cells.ts";
+import { Quoter } from "./quoter.ts";
+import { type CsvFormatOptions, type WriteSettings, writeSettings } from "./options.ts";
+
+/** Writes rows of tape entries as CSV, into one buffer that is used again after each `take`. */
+export class CsvWriter {
+  readonly #out: ByteBuffer;
+  readonly #settings: WriteSettings;
+  readonly #quoter: Quoter;
+  readonly #cells: CellWriter;
+  readonly #delimiter: Uint8Array;
+  readonly #eol: Uint8Array;
+  readonly #plain: PlainCells;
+  /** The end of the last whole line. A cell that is refused leaves half a line after it. */
+  #length = 0;
+  #hasLines = false;
+
+  constructor(options: CsvFormatOptions & { limits?: Limits }, warnings: Warnings) {
+    this.#out = new ByteBuffer(0, options.limits?.recordSize ?? DEFAULT_LIMITS.recordSize);
+    const settings = this.#settings = writeSettings(options);
+    const { delimiter, quote, eol, escape } = settings;
+    this.#quoter = new Quoter(delimiter, quote, eol, escape);
+    this.#cells = new CellWriter(this.#out, settings, this.#quoter, warnings);
+    this.#delimiter = encode(delimiter);
+    this.#eol = encode(eol);
+    this.#plain = new PlainCells(settings);
+  }
+
+  get eol(): string {
+    return this.#settings.eol;
+  }
+
+  get isFull(): boolean {
+    return this.#length >= PIECE_SIZE;
+  }
+
+  /** The lines since the last call, if there are any. They are valid until the next write. */
+  take(): Uint8Array | undefined {
+    if (this.#length === 0) return undefined;
+    this.#out.length = this.#length;
+    this.#length = 0;
+    return this.#out.take();
+  }
+
+  /** Starts a file with these columns. It may be called again, to start another. */
+  start(names: readonly string[], withHeader: boolean): void {
+    const cells = this.#cells;
+    this.#hasLines = false;
+    if (this.#settings.bom) this.#out.writeText("\ufeff");
+    // With one column nothing shows which delimiter is meant, so none may look like it.
+    if (names.length === 1) {
+      this.#quoter.alsoQuote(",;\t|");
+      this.#plain.leaveStrings();
+    }
+    cells.names = names;
+    cells.record = 0;
+    this.#length = this.#out.length;
+    if (!withHeader) return;
+    for (const [column, name] of names.entries()) {
+      if (column > 0) this.#out.write(this.#delimiter);
+      cells.column = column;
+      cells.writeName(name);
+    }
+    this.#endLine();
+  }
+
+  /** Writes one row. `cells` has an entry of `tape` for each column, or -1 for none. */
+  row(tape: Tape, cells: Int32Array, record: number): void {
+    const out = this.#out;
+    const delimiter = this.#delimiter;
+    if (!this.#settings.finalEol && this.#hasLines) out.write(this.#eol);
+    for (let column = 0; column < cells.length; column++) {
+      out.reserve(cells.length - column);
+      column = this.#plain.write(tape, cells, column, out);
+      if (column === cells.length) break;
+      this.#cells.column = column;
+      this.#cells.record = record;
+      this.#cells.write(tape, cells[column]);
+      out.write(delimiter);
+    }
+    if (cells.length > 0) out.length -= delimiter.length;
+    this.#endLine();
+  }
+
+  #endLine(): void {
+    if (this.#settings.finalEol) this.#out.write(this.#eol);
+    this.#hasLines = true;
+    this.#length = this.#out.length;
+  }
+}

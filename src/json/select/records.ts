@@ -1,0 +1,174 @@
+import { isDecidedByKeys, State } from "../../path/automaton.ts";
+import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
+import type { Segment } from "../../path/form.ts";
+import { LF } from "../../text/bytes.ts";
+import type { Chunk } from "../../text/decoder.ts";
+import type { Limits } from "../../text/limits.ts";
+import { Warnings } from "../../text/warnings.ts";
+import { InputWindow } from "../../text/window.ts";
+import { Context, type ContextField } from "./context.ts";
+import { MatchReader } from "./matches.ts";
+import { type JsonInputOptions, JsonReader } from "../scan/reader.ts";
+import { Route } from "./route.ts";
+import { JsonScanner } from "../scan/scanner.ts";
+import type { Found } from "./selection.ts";
+import type { Shape } from "../scan/shape.ts";
+import { ESCAPED, type Tape } from "../scan/tape.ts";
+import { ValueReader } from "../values/value_reader.ts";
+
+/** Where in JSON text the records are. */
+export interface RecordOptions extends JsonInputOptions {
+  /** The records. If the path can match only one value and that is an array, its elements are. */
+  select?: Path;
+  /** Fields outside the records to put before their own, such as `page` or `orders.*.id`. */
+  context?: readonly ContextField[];
+  /** A column for the key or index under which a record stands. Several name enclosing keys too. */
+  keyColumn?: string | readonly string[];
+}
+
+/** Puts out tapes of records. Each is valid until the next is asked for. */
+export interface RecordSource<Input> {
+  write(input: Input): Iterable<Tape>;
+  end(): Iterable<Tape>;
+}
+
+const SPREAD: Segment = { kind: "spread" };
+
+/** The way to the records. With `spreadsMatch`, the one match of a path may be their array. */
+export function recordPath(
+  { select, input }: RecordOptions,
+  spreadsMatch: boolean,
+  limits: Limits,
+): { segments: Segment[]; text: string | undefined } {
+  const path = select === undefined ? undefined : compilePath(select, { limits });
+  const spreads = path ? spreadsMatch && path.singular : input !== "ndjson";
+  const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
+  return { segments, text: path?.toString() };
+}
+
+/** The records of JSON text, taped in the shape `record`. */
+export class JsonRecords implements RecordSource<Chunk> {
+  readonly #source: RecordSource<Chunk>;
+  readonly #reader: JsonReader;
+  readonly #route: Route;
+  readonly #warnings: Warnings;
+  readonly #select: string | undefined;
+  readonly #guessesInput: boolean;
+  /** The kind of the first record. */
+  #first: number | undefined;
+
+  /** `maxWaiting` is how many bytes of records may wait for a context field. */
+  constructor(
+    record: Shape,
+    options: RecordOptions,
+    spreadsMatch: boolean,
+    maxWaiting: number,
+    limits: Required<Limits>,
+    warnings: Warnings,
+  ) {
+    const { segments, text } = recordPath(options, spreadsMatch, limits);
+    const keys = [options.keyColumn ?? []].flat();
+    const context = options.context?.length || keys.length > 0
+      ? new Context(segments, options.context ?? [], keys, maxWaiting, limits)
+      : undefined;
+    this.#warnings = warnings;
+    this.#select = text;
+    this.#guessesInput = text === undefined && options.input === undefined;
+    if (context === undefined && segments.every(isFollowedByScanner)) {
+      this.#route = new Route([State.of(0, segments)], record);
+      this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);
+      return;
+    }
+    const paths = [segments, ...context?.paths ?? []];
+    const values = new ValueReader("bigint", new Warnings());
+    const matches = new MatchReader(
+      paths,
+      context !== undefined,
+      values,
+      options,
+      limits,
+      warnings,
+    );
+    ({ route: this.#route, reader: this.#reader } = matches);
+    this.#source = rescan(matches, context, record, limits, warnings);
+  }
+
+  /** How many top-level values began, how deep the last is open, and if one had elements. */
+  get outline(): { documents: number; depth: number; hasArray: boolean } {
+    const { documents, depth } = this.#reader.scanner;
+    return { documents, depth, hasArray: this.#route.sawArray };
+  }
+
+  write(chunk: Chunk): Iterable<Tape> {
+    return this.#first !== undefined
+      ? this.#source.write(chunk)
+      : this.#watch(this.#source.write(chunk));
+  }
+
+  *end(): Generator<Tape> {
+    yield* this.#watch(this.#source.end());
+    const { documents, hasArray } = this.outline;
+    if (documents === 0) this.#warnings.send("no-match", "Input holds no JSON value");
+    else if (this.#select !== undefined && this.#first === undefined && !this.#route.reached) {
+      this.#route.warnOfNoMatch(this.#select, this.#warnings);
+    } else if (this.#guessesInput && documents > 1 && hasArray && this.#first! <= ESCAPED) {
+      this.#warnings.send(
+        "ambiguous",
+        "Input has several arrays, and each of their elements was taken for a record",
+        {},
+        (option) => `Set ${option("input", "ndjson")} if each array is one`,
+      );
+    }
+  }
+
+  *#watch(tapes: Iterable<Tape>): Generator<Tape> {
+    for (const tape of tapes) {
+      this.#first ??= tape.kind(0);
+      yield tape;
+    }
+  }
+}
+
+/** Whether a segment needs no value, and its matches neither repeat nor nest. */
+function isFollowedByScanner(segment: Segment): boolean {
+  if (segment.kind === "spread" || segment.kind === "members") return true;
+  return segment.kind === "child" && segment.selectors.length === 1 && isDecidedByKeys(segment);
+}
+
+/** Scans the text of each match once more, as a record. That keeps the text of its numbers. */
+function rescan(
+  matches: MatchReader,
+  context: Context | undefined,
+  record: Shape,
+  limits: Required<Limits>,
+  warnings: Warnings,
+): RecordSource<Chunk> {
+  const window = new InputWindow();
+  const scanner = new JsonScanner(window, record, limits, false);
+  scanner.tape.locate = undefined;
+  function* flush(): Generator<Tape> {
+    window.seal(true);
+    scanner.scan();
+    if (scanner.tape.complete > 0) yield scanner.tape;
+    scanner.release();
+  }
+  function* tapes(batches: Iterable<Found[]>, last: boolean): Generator<Tape> {
+    for (const batch of batches) {
+      for (const found of batch) {
+        if (context) context.add(found, window);
+        else {
+          window.writeSpan(found.text.source, found.text.start, found.text.end);
+          window.writeByte(LF);
+        }
+        yield* flush();
+      }
+    }
+    if (!last) return;
+    context?.end(window, warnings);
+    yield* flush();
+  }
+  return {
+    write: (chunk) => tapes(matches.write(chunk), false),
+    end: () => tapes(matches.end(), true),
+  };
+}

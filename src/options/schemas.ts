@@ -1,0 +1,189 @@
+/**
+ * The type of every option, as data. Validation, flags, query parameters, OpenAPI and the
+ * playground's form all come from here. The help texts are in option_help.ts, so that a bundle
+ * that shows none carries none.
+ */
+import type { CsvDialectOptions, CsvInputOptions } from "../csv/read/options.ts";
+import type { CsvFormatOptions } from "../csv/write/options.ts";
+import type { JsonInputOptions } from "../json/scan/reader.ts";
+import type { NestOptions } from "../shape/nest/options.ts";
+import type { ColumnOptions, Format, Formatters, TableOptions } from "../shape/flatten/options.ts";
+import { LIMITS, type OptionType, type SchemaOf } from "../text/option_check.ts";
+import type * as Options from "./types.ts";
+
+const oneOf = (...words: string[]): OptionType => ({ oneOf: words });
+
+const DECIMAL = oneOf(".", ",");
+const FORMULAS = oneOf("escape", "strict", "keep");
+const BIG_NUMBERS = oneOf("number", "bigint", "text");
+const ARRAY_MODE = oneOf("json", "index", "join");
+const COLUMN_TYPE = [oneOf("auto", "string", "number", "boolean", "json"), "function"] as const;
+const HEADER: OptionType = ["boolean", { listOf: "text" }];
+const COMMON: SchemaOf<Options.CommonOptions> = { onWarning: "function", limits: LIMITS };
+
+const FORMAT: SchemaOf<Format> = {
+  decimals: "count",
+  decimal: DECIMAL,
+  locale: "mark",
+  date: oneOf("date", "time", "datetime"),
+  timeZone: "mark",
+  excelText: "boolean",
+};
+const FORMATTER: OptionType = ["function", { fields: FORMAT }];
+const FORMATTERS: SchemaOf<Formatters> = {
+  string: FORMATTER,
+  number: FORMATTER,
+  boolean: FORMATTER,
+  date: FORMATTER,
+  json: FORMATTER,
+  header: "function",
+};
+const COLUMN: SchemaOf<ColumnOptions> = {
+  path: "path",
+  title: "text",
+  default: "any",
+  value: "function",
+  format: FORMATTER,
+};
+
+const KEYS = {
+  rename: { mapOf: "text" },
+  keySeparator: "mark",
+  arrays: [ARRAY_MODE, { mapOf: ARRAY_MODE }],
+  arraySeparator: "mark",
+} as const;
+
+const TABLE: SchemaOf<TableOptions> = {
+  columns: { listOf: ["path", { fields: COLUMN }] },
+  exclude: { listOf: ["pattern", "path"] },
+  ...KEYS,
+  sort: ["boolean", "function"],
+  header: HEADER,
+  flatten: ["boolean", "count"],
+  unwind: ["boolean", { listOf: "path" }, "text"],
+  unwindMode: oneOf("cross", "zip"),
+  unwindBlank: "boolean",
+  transforms: { listOf: "function" },
+  formatters: { fields: FORMATTERS },
+  extendedJson: "boolean",
+  sameKeys: "boolean",
+  emptyRecords: oneOf("keep", "drop"),
+  lookahead: "count",
+  lateColumns: oneOf("error", "ignore", "collect"),
+  exact: "boolean",
+};
+
+const CSV_FORMAT: SchemaOf<CsvFormatOptions> = {
+  delimiter: "mark",
+  quote: "mark",
+  escape: "mark",
+  eol: "mark",
+  finalEol: "boolean",
+  bom: "boolean",
+  quoting: oneOf("needed", "strings", "all", "never"),
+  quoteEmpty: "boolean",
+  nullText: "text",
+  decimal: DECIMAL,
+  trim: "boolean",
+  formulas: FORMULAS,
+  excel: "boolean",
+  exact: "boolean",
+};
+
+const JSON_INPUT: SchemaOf<JsonInputOptions> = {
+  input: oneOf("auto", "json", "ndjson"),
+  encoding: "mark",
+  badRows: oneOf("error", "skip"),
+};
+
+const CSV_DIALECT: SchemaOf<CsvDialectOptions> = {
+  delimiter: "mark",
+  quote: "text",
+  escape: "mark",
+  eol: "mark",
+  comment: "mark",
+  skipLines: "count",
+  trim: "boolean",
+  encoding: "mark",
+};
+
+const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
+  ...CSV_DIALECT,
+  header: HEADER,
+  types: [COLUMN_TYPE, { mapOf: COLUMN_TYPE }],
+  nullText: [{ listOf: "text" }, "text"],
+  empty: oneOf("null", "string", "omit"),
+  decimal: DECIMAL,
+  formulas: FORMULAS,
+  badRows: oneOf("error", "skip", "keep"),
+  emptyRecords: oneOf("keep", "drop"),
+  columns: { listOf: ["text", { fields: { path: "text", title: "text" } }] },
+  exclude: { listOf: ["pattern", "text"] },
+  nest: "boolean",
+  ...KEYS,
+  lookahead: "count",
+  exact: "boolean",
+};
+
+const JSON_OUTPUT = { output: oneOf("array", "ndjson"), indent: ["count", "text"] } as const;
+
+export const STRINGIFY_CSV: SchemaOf<Options.StringifyCsvOptions> = {
+  ...TABLE,
+  ...CSV_FORMAT,
+  ...COMMON,
+};
+
+export const CSV_STRINGIFY: SchemaOf<Options.CsvStringifyOptions> = {
+  ...STRINGIFY_CSV,
+  batch: "boolean",
+};
+
+export const JSON_TO_CSV: SchemaOf<Options.JsonToCsvOptions> = {
+  select: "path",
+  context: { listOf: ["path", { fields: { path: "path", title: "text" } }] },
+  keyColumn: [{ listOf: "text" }, "text"],
+  ...JSON_INPUT,
+  ...STRINGIFY_CSV,
+};
+
+export const CSV_TO_JSON: SchemaOf<Options.CsvToJsonOptions> = {
+  ...JSON_OUTPUT,
+  ...CSV_INPUT,
+  ...COMMON,
+};
+
+export const PARSE_CSV: SchemaOf<Options.ParseCsvOptions> = {
+  ...CSV_INPUT,
+  bigNumbers: BIG_NUMBERS,
+  ...COMMON,
+};
+
+export const CSV_PARSE: SchemaOf<Options.CsvParseOptions> = { ...PARSE_CSV, batch: "boolean" };
+
+export const SNIFF_CSV: SchemaOf<CsvDialectOptions> = CSV_DIALECT;
+
+export const JSON_PARSE: SchemaOf<Options.JsonParseOptions> = {
+  select: "path",
+  map: "function",
+  emit: oneOf("value", "entry", "match"),
+  bigNumbers: BIG_NUMBERS,
+  batch: "boolean",
+  ...JSON_INPUT,
+  ...COMMON,
+};
+
+export const JSON_STRINGIFY: SchemaOf<Options.JsonStringifyOptions> = {
+  ...JSON_OUTPUT,
+  output: oneOf("array", "ndjson", "object"),
+  open: "text",
+  separator: "text",
+  close: "text",
+  batch: "boolean",
+  ...COMMON,
+};
+
+export const QUERY_TEXT: SchemaOf<Options.QueryTextOptions> = {
+  ...JSON_OUTPUT,
+  ...JSON_INPUT,
+  ...COMMON,
+};

@@ -1,0 +1,126 @@
+/** Chooses the columns of a table, and their names, from the options and what was seen. */
+import { ARRAY, EMPTY_ARRAY, EMPTY_OBJECT, KIND_MASK, NULL, OBJECT } from "../../json/scan/tape.ts";
+import { getOwn } from "../../path/own.ts";
+import { type Advice, RowstreamError, show } from "../../text/error.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import { joinEscaped } from "../key_names.ts";
+import { type Field, type Layout, stepsTo } from "./layout.ts";
+import type { TableOptions } from "./options.ts";
+import type { ColumnRule } from "./rules.ts";
+
+export interface Column {
+  name: string;
+  /** The entry of `columns` that it comes from. */
+  readonly rule?: ColumnRule;
+  /** The fields that fill it, if it was discovered. */
+  readonly fields?: Field[];
+}
+
+/** Whether an entry is the content of a cell, and not just the way to its children. */
+export function isLeaf(field: Field, kind: number): boolean {
+  return kind !== OBJECT && (kind !== ARRAY || field.arrays === "join");
+}
+
+/** Whether an entry holds nothing, so that it needs no column beside those of its children. */
+export function isHollow(kind: number): boolean {
+  return kind === NULL || kind === EMPTY_OBJECT || kind === EMPTY_ARRAY;
+}
+
+export function chooseColumns(
+  layout: Layout,
+  tags: readonly number[],
+  options: TableOptions,
+  warnings: Warnings,
+): Column[] {
+  const discovered = discover(layout, tags, options.exact === true);
+  const taken = new Set<Column>();
+  const columns = layout.rules.columns?.flatMap((rule): Column[] => {
+    if (rule.role !== "pattern") return [{ name: rule.options.title ?? rule.name, rule }];
+    return discovered
+      .filter((column) => column.fields![0].patterns.includes(rule) && !taken.has(column))
+      .map((column) => (taken.add(column), { ...column, rule }));
+  }) ?? discovered;
+
+  const { rename = {}, sort, formatters, header } = options;
+  const unused = new Set(Object.keys(rename));
+  for (const column of columns) {
+    unused.delete(column.name);
+    column.name = getOwn(rename, column.name) as string | undefined ?? column.name;
+  }
+  for (const name of Object.values(rename)) {
+    if (columns.filter((column) => column.name === name).length < 2) continue;
+    const advice: Advice = (option) => `Change ${option("rename")}`;
+    throw new RowstreamError("conflict", `Two columns would be called ${show(name)}`, {}, advice);
+  }
+  for (const name of tags.length > 0 ? unused : []) {
+    warnings.send("no-match", `There is no column ${show(name)} to rename`);
+  }
+  if (sort) columns.sort((a, b) => (sort === true ? byName : sort)(a.name, b.name));
+  for (const [i, name] of (typeof header === "object" ? header : []).entries()) {
+    if (i < columns.length) columns[i].name = name;
+    else if (tags.length === 0) columns.push({ name });
+    else columns.push({ name, fields: [layout.child(layout.root, i) ?? []].flat() });
+  }
+  for (const column of columns) column.name = formatters?.header?.(column.name) ?? column.name;
+  return columns;
+}
+
+/** A column for each field that had a value, in the order of first sight. */
+function discover(layout: Layout, tags: readonly number[], exact: boolean): Column[] {
+  const ranks = new Map<Field, number>();
+  const solid = new Set<Field>();
+  const parents = new Set<Field>([layout.root]);
+  for (const tag of tags) {
+    const field = layout.fieldOf(tag)!;
+    const kind = tag & KIND_MASK;
+    if (!field.isDiscovered || !isLeaf(field, kind)) continue;
+    if (!ranks.has(field)) ranks.set(field, ranks.size);
+    if (!isHollow(kind) || (exact && field.parent)) solid.add(field);
+    for (let up = field.parent; up && !parents.has(up); up = up.parent) parents.add(up);
+  }
+  // The children of a null take the place that it would have had.
+  const rankOf = (field: Field): number => {
+    let rank = ranks.get(field)!;
+    for (let up = field.parent; up?.parent; up = up.parent) {
+      if (!solid.has(up)) rank = Math.min(rank, ranks.get(up) ?? rank);
+    }
+    return rank;
+  };
+  const fields = [...ranks.keys()]
+    .filter((field) => solid.has(field) || !parents.has(field))
+    .map((field) => ({ field, rank: rankOf(field) }))
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ field }) => field);
+  return name(fields, layout, exact);
+}
+
+/** Escapes separators in keys where two names would be the same without, or where asked. */
+function name(fields: Field[], { root, separator }: Layout, exact: boolean): Column[] {
+  const escaped = (field: Field) =>
+    field === root ? field.name : joinEscaped(stepsTo(field), separator, exact);
+  const columns = fields.map((field) => ({
+    name: exact ? escaped(field) : field.name,
+    fields: [field],
+  }));
+  // An escaped name can equal a plain one, and then that one has to be escaped as well.
+  for (let changed = !exact; changed;) {
+    changed = false;
+    const counts = new Map<string, number>();
+    for (const { name } of columns) counts.set(name, (counts.get(name) ?? 0) + 1);
+    for (const column of columns.filter(({ name }) => counts.get(name)! > 1)) {
+      changed ||= column.name !== escaped(column.fields[0]);
+      column.name = escaped(column.fields[0]);
+    }
+  }
+  // A record is either a scalar or an object, so both can use the column "value".
+  const scalars = columns.find(({ fields }) => fields[0] === root);
+  const twin = columns.find((column) => column !== scalars && column.name === scalars?.name);
+  twin?.fields.push(root);
+  return twin ? columns.filter((column) => column !== scalars) : columns;
+}
+
+/** By code units, but `t.2` comes before `t.10`. */
+function byName(first: string, second: string): number {
+  const [a, b] = [first, second].map((name) => name.replace(/\d+/g, (n) => n.padStart(16, "0")));
+  return a < b ? -1 : a > b ? 1 : 0;
+}

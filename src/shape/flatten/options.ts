@@ -1,0 +1,140 @@
+import type { Path } from "../../path/compile.ts";
+
+/** How an array that is not unwound becomes cells. */
+export type ArrayMode = "json" | "index" | "join";
+
+/** A way to format that is plain data, so that a flag or a URL can carry it. */
+export interface Format {
+  /** Digits after the decimal mark. */
+  decimals?: number;
+  /** The decimal mark. */
+  decimal?: "." | ",";
+  /** A BCP 47 locale for numbers and dates, such as `"de-DE"`. */
+  locale?: string;
+  /** Which part of a date to write. With it, ISO 8601 text and epoch milliseconds count as dates. */
+  date?: "date" | "time" | "datetime";
+  /** The IANA time zone of dates. Without it they are in UTC. */
+  timeZone?: string;
+  /** Writes `="00123"`, which Excel shows as the text that it is. */
+  excelText?: boolean;
+}
+
+/** Turns a value into the text of its cell. Quoting and the formula guard still apply. */
+export type Formatter<T = never> = Format | ((value: T) => unknown);
+
+/** Formatters by the type of a value. */
+export interface Formatters {
+  /** For strings. */
+  string?: Formatter<string>;
+  /** For numbers. A function gets a bigint or a `NumberText` where a double would lose digits. */
+  number?: Formatter<number>;
+  /** For `true` and `false`. */
+  boolean?: Formatter<boolean>;
+  /** For `Date` values. */
+  date?: Formatter<Date>;
+  /** For arrays and objects that stay in one cell. */
+  json?: Formatter<object>;
+  /** For the names of the columns. */
+  header?: (name: string) => string;
+}
+
+/** One column, or with a wildcard in its path, all the columns at and below what that matches. */
+export interface ColumnOptions {
+  /** Where the value is in a record. Without it the column is computed by `value`. */
+  path?: Path;
+  /** The name in the header. */
+  title?: string;
+  /** The value for a cell that is null or missing. */
+  default?: unknown;
+  /** Computes the cell from the value at `path`, the whole record and its index. */
+  value?(value: unknown, record: unknown, index: number): unknown;
+  /** Takes the place of `formatters` for this column. */
+  format?: Formatter;
+}
+
+/** Maps a record. Null or undefined drops it, and an array or a generator gives several. */
+export type Transform = { transform(record: unknown, index: number): unknown }["transform"];
+
+/** How records become rows. */
+export interface TableOptions {
+  /** The columns, in order. `"*"` stands for all that are not named. */
+  columns?: readonly (Path | ColumnOptions)[];
+  /** New names for some columns, by their present names. */
+  rename?: Readonly<Record<string, string>>;
+  /** What to leave out: paths, or patterns for the names of columns. */
+  exclude?: readonly (Path | RegExp)[];
+  /** Sorts the columns by name, or with this comparison. */
+  sort?: boolean | ((a: string, b: string) => number);
+  /**
+   * Whether there is a header line, or the names in it. Arrays as records get none unless asked.
+   * @default {true}
+   */
+  header?: boolean | readonly string[];
+  /**
+   * Whether nested objects become columns of their own, or down to which depth.
+   * @default {true}
+   */
+  flatten?: boolean | number;
+  /**
+   * What joins the keys in the name of a flattened column.
+   * @default {"."}
+   */
+  keySeparator?: string;
+  /**
+   * An array is one cell of JSON, a column per index, or its elements joined: for all, or by path.
+   * @default {"json"}
+   */
+  arrays?: ArrayMode | Readonly<Record<string, ArrayMode>>;
+  /**
+   * What stands between joined elements.
+   * @default {";"}
+   */
+  arraySeparator?: string;
+  /** Arrays that give a row per element: these paths, or all. */
+  unwind?: boolean | string | readonly Path[];
+  /**
+   * Sibling arrays give every combination, or are laid side by side.
+   * @default {"cross"}
+   */
+  unwindMode?: "cross" | "zip";
+  /**
+   * Leaves blank what an unwound row would repeat.
+   * @default {false}
+   */
+  unwindBlank?: boolean;
+  /** Applied to each record in turn, before all else. */
+  transforms?: readonly Transform[];
+  /** How values of each type are written. */
+  formatters?: Formatters;
+  /**
+   * Turns MongoDB's `$oid`, `$date`, `$numberLong` and the rest into plain values.
+   * @default {false}
+   */
+  extendedJson?: boolean;
+  /**
+   * Refuses a record whose keys differ from those of the first.
+   * @default {false}
+   */
+  sameKeys?: boolean;
+  /**
+   * What happens to a row in which every value is null or missing.
+   * @default {"keep"}
+   */
+  emptyRecords?: "keep" | "drop";
+  /**
+   * Bytes of records from which a stream learns its columns.
+   * @default {1048576}
+   */
+  lookahead?: number;
+  /**
+   * What happens to a key first seen after the look-ahead. `"collect"` adds a last column,
+   * `_extra`, that holds such keys as JSON.
+   * @default {"error"}
+   */
+  lateColumns?: "error" | "ignore" | "collect";
+  /**
+   * Keeps null, `{}` and every key apart, for an exact round trip.
+   * @default {false}
+   */
+  exact?: boolean;
+}

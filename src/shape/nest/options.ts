@@ -1,0 +1,40 @@
+import type { ArrayMode } from "../flatten/options.ts";
+
+/** A column to read, by its name in the header, and the key that it gets. */
+export interface ColumnChoice {
+  /** The name in the header. */
+  path: string;
+  /** The name in the records. */
+  title?: string;
+}
+
+/** How rows become records. */
+export interface NestOptions {
+  /** The columns to keep, in order. `"*"` stands for all others, and `"geo"` for `geo.x` too. */
+  columns?: readonly (string | ColumnChoice)[];
+  /** New names for some columns, by their names in the header. */
+  rename?: Readonly<Record<string, string>>;
+  /** Columns to leave out, by name or by pattern. */
+  exclude?: readonly (string | RegExp)[];
+  /**
+   * Whether a name such as `car.make` becomes a nested object.
+   * @default {true}
+   */
+  nest?: boolean;
+  /**
+   * What separates the keys in such a name.
+   * @default {"."}
+   */
+  keySeparator?: string;
+  /**
+   * How arrays were written, for all columns or by name. `"index"` reads `t.0` and `t.1` back into
+   * an array, and `"join"`, which needs a name, splits a cell.
+   * @default {"json"}
+   */
+  arrays?: ArrayMode | Readonly<Record<string, ArrayMode>>;
+  /**
+   * What stands between joined elements.
+   * @default {";"}
+   */
+  arraySeparator?: string;
+}

@@ -1,0 +1,97 @@
+import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
+import type { Core } from "../rows/core.ts";
+import { Pump } from "./pump.ts";
+
+/**
+ * A core as a `TransformStream`. It brings its own two ends, because the built-in ones cannot hold
+ * back output: a transformer has to enqueue all that one chunk gives, which for an unwound record
+ * or a whole file in one string has no bound, and an error drops what is still queued.
+ *
+ * @internal
+ */
+export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
+  /** The output. Cancelling it errors `writable` with the same reason. */
+  override readonly readable: ReadableStream<Output>;
+  /** The input. Aborting it errors `readable` with the same reason. */
+  override readonly writable: WritableStream<Input>;
+
+  /** Each item that `core` puts out has to be the reader's to keep. */
+  constructor(core: Core<Input, Output>) {
+    super();
+    const pump = new Pump(core.spare);
+    let input: WritableStreamDefaultController;
+    this.readable = new ReadableStream<Output>({
+      start: (controller) => pump.start(controller),
+      pull: () => pump.pull(),
+      cancel(reason) {
+        input.error(reason);
+        pump.stop(reason);
+      },
+    }, { highWaterMark: 0 });
+    this.writable = new WritableStream<Input>({
+      start(controller) {
+        const { signal } = input = controller;
+        // `abort` itself waits for the write in progress, which may be waiting for a reader.
+        signal?.addEventListener("abort", () => pump.stop(signal.reason));
+      },
+      write: (chunk) => pump.run(core.write(chunk), false),
+      close: () => pump.run(core.end(), true),
+      abort: (reason) => pump.stop(reason),
+    });
+  }
+}
+
+/**
+ * Copies text out of the core's buffer. Small pieces are gathered while input keeps coming, because
+ * each chunk costs its reader promises and mostly a system call.
+ */
+export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Uint8Array> {
+  const gathered = new ByteBuffer();
+  return {
+    write: (input) => copy(core.write(input), gathered, false),
+    end: () => copy(core.end(), gathered, true),
+    spare: () => gathered.length > 0 ? gathered.take().slice() : undefined,
+  };
+}
+
+function* copy(
+  pieces: Iterable<Uint8Array>,
+  gathered: ByteBuffer,
+  isLast: boolean,
+): Generator<Uint8Array> {
+  let keeps = false;
+  try {
+    for (const piece of pieces) {
+      if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield piece.slice();
+      else gathered.write(piece);
+      if (gathered.length >= PIECE_SIZE / 2) yield gathered.take().slice();
+    }
+    keeps = !isLast;
+  } finally {
+    if (!keeps && gathered.length > 0) yield gathered.take().slice();
+  }
+}
+
+/** Puts out batches whole, or their values one by one. */
+export function givingValues<Input, Output>(
+  core: Core<Input, unknown[]>,
+  batch = false,
+): Core<Input, Output> {
+  if (batch) return core as Core<Input, Output>;
+  return { write: (input) => each(core.write(input)), end: () => each(core.end()) };
+}
+
+function* each<Value>(batches: Iterable<unknown[]>): Generator<Value> {
+  for (const values of batches) yield* values as Value[];
+}
+
+/** Takes chunks as batches, or each as one value. */
+export function takingValues<Output>(
+  core: Core<Iterable<unknown>, Output>,
+  batch = false,
+): Core<unknown, Output> {
+  return {
+    write: (chunk) => core.write(batch ? chunk as Iterable<unknown> : [chunk]),
+    end: () => core.end(),
+  };
+}

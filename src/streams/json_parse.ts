@@ -1,0 +1,92 @@
+import { MatchReader } from "../json/select/matches.ts";
+import { JsonRecords, recordPath } from "../json/select/records.ts";
+import type { Found } from "../json/select/selection.ts";
+import { Shape } from "../json/scan/shape.ts";
+import { NEXT, type Tape } from "../json/scan/tape.ts";
+import { ValueReader } from "../json/values/value_reader.ts";
+import type { Chunk } from "../text/decoder.ts";
+import type { Core } from "../rows/core.ts";
+import { CoreStream, givingValues } from "./core_stream.ts";
+import type { JsonParseOptions } from "../options/types.ts";
+import { JSON_PARSE } from "../options/schemas.ts";
+import { type Settings, settle } from "../options/resolve.ts";
+
+/** JSON text in, batches of values out. */
+export function jsonParseCore(options: JsonParseOptions): Core<Chunk, unknown[]> {
+  const settings = settle(options, JSON_PARSE);
+  const values = new ValueReader(options.bigNumbers ?? "number", settings.warnings);
+  const needsPaths = options.map !== undefined || (options.emit ?? "value") !== "value";
+  return (needsPaths ? locatedValues : plainValues)(options, values, settings);
+}
+
+function plainValues(
+  options: JsonParseOptions,
+  values: ValueReader,
+  { limits, warnings }: Settings,
+): Core<Chunk, unknown[]> {
+  const records = new JsonRecords(new Shape(0, true), options, false, 0, limits, warnings);
+  function* build(tapes: Iterable<Tape>): Generator<unknown[]> {
+    for (const tape of tapes) {
+      const batch = [];
+      for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+        batch.push(values.readEntry(tape, entry));
+      }
+      yield batch;
+    }
+  }
+  return { write: (chunk) => build(records.write(chunk)), end: () => build(records.end()) };
+}
+
+function locatedValues(
+  options: JsonParseOptions,
+  values: ValueReader,
+  { limits, warnings }: Settings,
+): Core<Chunk, unknown[]> {
+  const { map, emit = "value" } = options;
+  const { segments, text } = recordPath(options, false, limits);
+  const matches = new MatchReader([segments], true, values, options, limits, warnings);
+  let hasMatched = false;
+  function* build(batches: Iterable<Found[]>): Generator<unknown[]> {
+    for (const found of batches) {
+      hasMatched = true;
+      const batch = found.flatMap((match) => {
+        const path = match.location.slice(1);
+        const built = match.value === undefined ? values.read(match.text) : match.value;
+        const value = map ? map(built, path) : built;
+        if (value === undefined) return [];
+        // A whole document has no key, and so stands under its number.
+        const key = match.location.at(-1);
+        return [emit === "value" ? value : emit === "entry" ? [key, value] : { value, path }];
+      });
+      if (batch.length > 0) yield batch;
+    }
+  }
+  return {
+    write: (chunk) => build(matches.write(chunk)),
+    *end() {
+      yield* build(matches.end());
+      if (!hasMatched && text !== undefined) matches.route.warnOfNoMatch(text, warnings);
+    },
+  };
+}
+
+/**
+ * Reads values from a stream of JSON text: the matches of `select`, or without it the records.
+ * Only those are built. With `batch`, each chunk is an array of them.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { JsonParseStream } from "@rowstream/core";
+ *
+ * const json = new Response('{"rows":[{"mag":4.5},{"mag":2}]}').body!;
+ * const strong = json.pipeThrough(new JsonParseStream({ select: "$.rows[?@.mag > 3]" }));
+ * assert.deepEqual(await Array.fromAsync(strong), [{ mag: 4.5 }]);
+ * ```
+ */
+export class JsonParseStream<T = unknown> extends CoreStream<Chunk, T> {
+  /** Throws at once for a bad option or path. */
+  constructor(options: JsonParseOptions = {}) {
+    super(givingValues(jsonParseCore(options), options.batch));
+  }
+}

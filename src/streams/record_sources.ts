@@ -1,0 +1,134 @@
+/** The two sources of taped records, JavaScript values and JSON text, with their transforms. */
+import { unwrapExtendedJson } from "../json/values/extended.ts";
+import { Recorder } from "../json/values/recorder.ts";
+import { JsonRecords, type RecordSource } from "../json/select/records.ts";
+import { Shape } from "../json/scan/shape.ts";
+import { NEXT, type Tape } from "../json/scan/tape.ts";
+import { ValueReader } from "../json/values/value_reader.ts";
+import type { TableOptions, Transform } from "../shape/flatten/options.ts";
+import { PIECE_SIZE } from "../text/buffer.ts";
+import type { Chunk } from "../text/decoder.ts";
+import { RowstreamError } from "../text/error.ts";
+import type { JsonToCsvOptions } from "../options/types.ts";
+import type { Settings } from "../options/resolve.ts";
+
+/** Throws unless a caller's records or batch can be iterated. A string holds no records. */
+export function checkIterable(values: unknown): void {
+  if (typeof values === "object" && values !== null && Symbol.iterator in values) return;
+  const hint = typeof values === "string"
+    ? "JSON text goes to jsonToCsv or JsonToCsvStream"
+    : "Put a single record in an array, and pipe an async iterable through a stream";
+  throw new RowstreamError("invalid-value", `Records must be an array or an iterable. ${hint}`);
+}
+
+/** Tapes JavaScript values, a piece at a time. */
+export class ValueSource implements RecordSource<Iterable<unknown>> {
+  readonly #record: Shape;
+  readonly #recorder: Recorder;
+  readonly #stages: ((records: Iterable<unknown>) => Iterable<unknown>)[];
+
+  constructor(record: Shape, options: TableOptions, { limits }: Settings) {
+    const { columns, exclude, formatters, lateColumns, exact = false } = options;
+    const keepsValues = Boolean(columns || exclude || formatters || lateColumns === "collect");
+    this.#record = record;
+    this.#recorder = new Recorder(limits, exact, keepsValues);
+    this.#stages = transformsOf(options).map(asStage);
+  }
+
+  *write(values: Iterable<unknown>): Generator<Tape> {
+    checkIterable(values);
+    const { tape } = this.#recorder;
+    for (const stage of this.#stages) values = stage(values);
+    try {
+      for (const value of values) {
+        if (!this.#add(value)) continue;
+        yield tape;
+        tape.clear();
+      }
+    } catch (error) {
+      if (tape.complete > 0) yield tape;
+      throw error;
+    }
+    if (tape.complete > 0) yield tape;
+    tape.clear();
+  }
+
+  /** Takes one record, and puts it out only with those that follow it, where that is safe. */
+  gather(value: unknown): Iterable<Tape> | undefined {
+    // A function that saw the value later might see it changed.
+    if (this.#recorder.tape.values || this.#stages.length > 0) return this.write([value]);
+    return this.#add(value) ? this.end() : undefined;
+  }
+
+  end(): Iterable<Tape> {
+    return this.write([]);
+  }
+
+  /** Says whether the tape is full. */
+  #add(value: unknown): boolean {
+    if (value instanceof Uint8Array) throw notRecords();
+    const { tape } = this.#recorder;
+    this.#recorder.record(value, this.#record);
+    return tape.source.length + tape.length >= PIECE_SIZE;
+  }
+}
+
+/** `text` is the reader underneath. Records are built as values only if a transform needs them. */
+export function jsonSource(
+  record: Shape,
+  options: JsonToCsvOptions,
+  settings: Settings,
+): { source: RecordSource<Chunk>; text: JsonRecords } {
+  const { lookahead, limits, warnings } = settings;
+  const isDirect = transformsOf(options).length === 0;
+  const shape = isDirect ? record : new Shape(0, true);
+  const text = new JsonRecords(shape, options, true, lookahead, limits, warnings);
+  if (isDirect) return { source: text, text };
+
+  const reader = new ValueReader("lossless", warnings);
+  const values = new ValueSource(record, options, settings);
+  const source: RecordSource<Chunk> = {
+    write: (chunk) => values.write(build(text.write(chunk), reader)),
+    end: () => values.write(build(text.end(), reader)),
+  };
+  return { source, text };
+}
+
+function* build(tapes: Iterable<Tape>, reader: ValueReader): Generator<unknown> {
+  for (const tape of tapes) {
+    for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+      yield reader.readEntry(tape, entry);
+    }
+  }
+}
+
+function notRecords(): RowstreamError {
+  const found =
+    "A record is a Uint8Array. JSON text goes to jsonToCsv, JsonToCsvStream or exportJson";
+  return new RowstreamError("invalid-value", found);
+}
+
+function transformsOf({ transforms = [], extendedJson }: TableOptions): readonly Transform[] {
+  if (!extendedJson) return transforms;
+  return [(record, index) => [unwrapExtendedJson(record, index)], ...transforms];
+}
+
+/** A transform over any number of batches, counting its records through all of them. */
+function asStage(transform: Transform): (records: Iterable<unknown>) => Iterable<unknown> {
+  let index = 0;
+  return function* (records) {
+    for (const record of records) {
+      const result = transform(record, index++);
+      if (result instanceof Promise) {
+        const found = "A transform returned a promise, but has to be synchronous";
+        throw new RowstreamError("invalid-value", found, { record: index });
+      }
+      if (Array.isArray(result) || isIterator(result)) yield* result as Iterable<unknown>;
+      else if (result !== null && result !== undefined) yield result;
+    }
+  };
+}
+
+function isIterator(value: unknown): boolean {
+  return typeof value === "object" && value !== null && Symbol.iterator in value && "next" in value;
+}
