@@ -35,6 +35,6 @@ export type {
 } from "./options.ts";
 export type { R2Binding, R2Options } from "./r2.ts";
 export type { RetryOptions } from "./waiting.ts";
-export type { S3Options } from "./s3.ts";
+export type { S3Options } from "./s3_client.ts";
 export type { Source } from "./source.ts";
 export { RowstreamError } from "../text/error.ts";

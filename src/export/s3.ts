@@ -2,46 +2,9 @@ import { RowstreamError } from "../text/error.ts";
 import { checkOptions, type SchemaOf } from "../text/option_check.ts";
 import { attachmentOfKey } from "./attachment.ts";
 import type { Destination } from "./destination.ts";
-import {
-  checkUpload,
-  MultipartUpload,
-  type ObjectStore,
-  UPLOAD,
-  type UploadOptions,
-} from "./multipart.ts";
-import { detailsOf, element, S3Client } from "./s3_client.ts";
+import { checkUpload, MultipartUpload, type ObjectStore, UPLOAD } from "./multipart.ts";
+import { detailsOf, element, S3Client, type S3Options } from "./s3_client.ts";
 import { checkRange, unusable } from "./settings.ts";
-
-/** Options of `s3Destination`. */
-export interface S3Options extends UploadOptions {
-  /** The name of the bucket. */
-  bucket: string;
-  /** The key of the object. */
-  key: string;
-  /** The id of the access key. Credentials are never looked for anywhere else. */
-  accessKeyId: string;
-  /** The secret of the access key. */
-  secretAccessKey: string;
-  /** The token of temporary credentials. The link ends when they do. */
-  sessionToken?: string;
-  /**
-   * The bucket's region. For R2 it is `"auto"`.
-   * @default {"us-east-1"}
-   */
-  region?: string;
-  /** The address of a store other than Amazon's, without the bucket. */
-  endpoint?: string;
-  /**
-   * Seconds for which the link works, up to seven days.
-   * @default {86400}
-   */
-  expiresIn?: number;
-  /**
-   * Milliseconds after which a request counts as failed.
-   * @default {300000}
-   */
-  timeout?: number;
-}
 
 export const S3: SchemaOf<S3Options> = {
   ...UPLOAD,

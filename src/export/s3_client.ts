@@ -3,9 +3,40 @@ import { AwsClient } from "aws4fetch";
 import { encode } from "../text/bytes.ts";
 import { RowstreamError, show } from "../text/error.ts";
 import { contentMd5 } from "./md5.ts";
+import type { UploadOptions } from "./multipart.ts";
 import type { Link } from "./options.ts";
-import type { S3Options } from "./s3.ts";
 import { unusable } from "./settings.ts";
+
+/** Options of `s3Destination`. */
+export interface S3Options extends UploadOptions {
+  /** The name of the bucket. */
+  bucket: string;
+  /** The key of the object. */
+  key: string;
+  /** The id of the access key. Credentials are never looked for anywhere else. */
+  accessKeyId: string;
+  /** The secret of the access key. */
+  secretAccessKey: string;
+  /** The token of temporary credentials. The link ends when they do. */
+  sessionToken?: string;
+  /**
+   * The bucket's region. For R2 it is `"auto"`.
+   * @default {"us-east-1"}
+   */
+  region?: string;
+  /** The address of a store other than Amazon's, without the bucket. */
+  endpoint?: string;
+  /**
+   * Seconds for which the link works, up to seven days.
+   * @default {86400}
+   */
+  expiresIn?: number;
+  /**
+   * Milliseconds after which a request counts as failed.
+   * @default {300000}
+   */
+  timeout?: number;
+}
 
 const DEFAULT_REGION = "us-east-1";
 const DEFAULT_TIMEOUT = 300_000;

@@ -2,17 +2,10 @@
  * The one compiled form of a path. Every syntax becomes a list of segments, and each segment turns
  * a list of nodes into the next list, as in RFC 9535, whose vocabulary this follows.
  */
-import type { Run } from "./run.ts";
+import type { Step } from "./own.ts";
+import type { Expression, Predicate } from "./run.ts";
 
-/** One step from a value to a child: a member name or an array index. */
-export type Step = string | number;
-
-/** A test of one candidate. `root` is the whole document, and is read only if `usesRoot`. */
-export interface Predicate {
-  /** The evaluator passes its `run`, so that nested queries count against one allowance. */
-  readonly test: (value: unknown, root: unknown, run?: Run) => boolean;
-  readonly usesRoot: boolean;
-}
+export type { Expression, Predicate, Step };
 
 /** Python-style bounds. Negative ones count from the end. */
 export interface Slice {
@@ -60,9 +53,6 @@ export type JsPathSegment =
   | { readonly kind: "restart"; readonly usesRoot: true; readonly from: Expression<unknown> }
   /** `[.i]`: a take whose bounds are computed from the list. */
   | { readonly kind: "position"; readonly usesRoot: true; readonly bounds: Expression<Slice> };
-
-/** A compiled part of a filter, as a function of the candidate. */
-export type Expression<T> = (value: unknown, run: Run) => T;
 
 /** A node of a document, with the steps that lead to it. */
 export interface Match {

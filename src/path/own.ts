@@ -1,5 +1,7 @@
 /** Access to own properties only, so that no key reads or writes a prototype. */
-import type { Step } from "./form.ts";
+
+/** One step from a value to a child: a member name or an array index. */
+export type Step = string | number;
 
 /** An object or an array, seen as something to index. */
 export type Container = Record<Step, unknown>;

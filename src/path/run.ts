@@ -4,8 +4,17 @@
  * document is measured only once the base allowance is spent, and only as far as needed.
  */
 import { RowstreamError } from "../text/error.ts";
-import type { Expression, Predicate } from "./form.ts";
 import { walk } from "./walk.ts";
+
+/** A compiled part of a filter, as a function of the candidate. */
+export type Expression<T> = (value: unknown, run: Run) => T;
+
+/** A test of one candidate. `root` is the whole document, and is read only if `usesRoot`. */
+export interface Predicate {
+  /** The evaluator passes its `run`, so that nested queries count against one allowance. */
+  readonly test: (value: unknown, root: unknown, run?: Run) => boolean;
+  readonly usesRoot: boolean;
+}
 
 const BASE_NODES = 1_000_000;
 const NODES_PER_VALUE = 10;

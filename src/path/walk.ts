@@ -1,6 +1,5 @@
 import { pastLimit } from "../text/limits.ts";
-import type { Step } from "./form.ts";
-import { type Container, isContainer } from "./own.ts";
+import { type Container, isContainer, type Step } from "./own.ts";
 
 /** The way to a node, linked from its last step, so that siblings share the rest. */
 export type Trail = { readonly up: Trail; readonly step: Step } | undefined;

@@ -2,7 +2,8 @@
 import process from "node:process";
 import { exportSurveyed } from "../../export/export.ts";
 import type { ExportJsonOptions, ExportResult } from "../../export/options.ts";
-import { s3Destination, type S3Options } from "../../export/s3.ts";
+import { s3Destination } from "../../export/s3.ts";
+import type { S3Options } from "../../export/s3_client.ts";
 import type { ExportSettings } from "../../export/settings.ts";
 import type { Flag } from "../command.ts";
 import { surveyKeys } from "../complete_header.ts";

@@ -1,7 +1,7 @@
 /** What the page and its Web Worker tell each other. */
-import type { Source } from "./source.ts";
+import type { Direction, Source } from "./source.ts";
 
-export type Direction = "json2csv" | "csv2json";
+export type { Direction };
 
 /** An option as the form has it: its name, and its value as text. */
 export type Entry = [name: string, text: string];

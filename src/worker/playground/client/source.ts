@@ -2,8 +2,8 @@
 import { type Chunk, Decoder } from "../../../text/decoder.ts";
 import { Warnings } from "../../../text/warnings.ts";
 import { InputWindow } from "../../../text/window.ts";
-import type { Direction } from "./messages.ts";
 
+export type Direction = "json2csv" | "csv2json";
 export type Source = string | File;
 
 /** Bytes read at a time, and so between two reports of progress. */
