@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { program, testNeeding } from "../needs.ts";
+import { testNeeding } from "../needs.ts";
 import { chromium } from "./deps.ts";
-
-const executablePath = program("chromium", "chromium-browser", "google-chrome");
+import { executable as executablePath } from "./engines/chromium.ts";
 
 /**
+ * For tests that need all of Playwright's API. driver.ts has less, in three browsers.
+ *
  * One Chromium and one server for a table of tests. Each gets a new page and the server's address,
  * and fails if the page throws, logs an error (as a CSP violation does) or asks another server.
  */

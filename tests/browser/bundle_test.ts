@@ -1,30 +1,37 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import { bundle } from "../../scripts/deno.ts";
 import { ROOT } from "../needs.ts";
-import { download, testInChromium } from "./browser.ts";
+import { serveFiles, testInBrowsers } from "./driver.ts";
 
 const EXAMPLE = "/examples/browser/index.html";
-const FILES = {
+
+/** A download button and an import button, as docs/lite.md has them. */
+const LITE_PAGE = `
+import { parseCsv, stringifyCsv } from "/dist/lite.min.js";
+
+const [input, button] = document.querySelectorAll("input, button");
+button.onclick = async () => {
+  const records = parseCsv(await input.files[0].text());
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([stringifyCsv(records, { excel: true })]));
+  link.download = "orders.csv";
+  link.click();
+};`;
+
+const serve = serveFiles({
+  "/": () => "<!doctype html><textarea></textarea>",
   [EXAMPLE]: () => Deno.readTextFile(ROOT + EXAMPLE),
   "/examples/browser/page.js": () => Deno.readTextFile(`${ROOT}examples/browser/page.js`),
   "/dist/rowstream.min.js": () => bundle("mod.ts"),
-  "/cases.html": () => '<script type="module" src="cases.js"></script>',
-  "/cases.js": () =>
-    `import { runAll } from "./harness.js";
-    document.body.append(JSON.stringify(await runAll()));`,
-  "/harness.js": () => bundle("tests/core/harness.ts"),
-};
-
-async function serve(request) {
-  const { pathname } = new URL(request.url);
-  return new Response(await FILES[pathname]?.(), {
-    headers: {
-      "content-type": pathname.endsWith(".js") ? "text/javascript" : "text/html",
-      "content-security-policy": "default-src 'none'; script-src 'self'; img-src 'self'",
-    },
-  });
-}
+  "/dist/lite.min.js": () => bundle("src/lite/mod.ts"),
+  "/core_cases.js": () => bundle("tests/core/harness.ts"),
+  "/lite_cases.js": () => bundle("tests/lite/cases.ts"),
+  "/lite.html": () =>
+    '<input type="file"><button>Save</button><script type="module" src="lite.js"></script>',
+  "/lite.js": () => LITE_PAGE,
+  "/faulty.html": () => '<script src="throws.js"></script><script>inline()</script>',
+  "/throws.js": () => 'throw new Error("on purpose");',
+});
 
 Deno.test("the bundle is one module that imports nothing and exports the core", async () => {
   const code = await bundle("mod.ts");
@@ -33,26 +40,42 @@ Deno.test("the bundle is one module that imports nothing and exports the core", 
   assert.deepEqual(Object.keys(bundled), Object.keys(await import("../../mod.ts")));
 });
 
-testInChromium("in Chromium, under a strict CSP", serve, {
-  async "the core's cases pass"(page, origin) {
-    await page.goto(`${origin}/cases.html`);
-    const result = await page.getByText('"failures"').textContent({ timeout: 120_000 });
-    const { passed, failures } = JSON.parse(result);
-    assert.deepEqual(failures, []);
-    assert.ok(passed > 0);
+async function assertCasesPass(page, script) {
+  await page.open("/");
+  const { passed, failures } = await page.run(async (url) => (await import(url)).runAll(), script);
+  assert.deepEqual(failures, []);
+  assert.ok(passed > 0);
+}
+
+testInBrowsers("under a strict CSP", serve, {
+  "the core's cases pass": (page) => assertCasesPass(page, "/core_cases.js"),
+  "lite's cases pass": (page) => assertCasesPass(page, "/lite_cases.js"),
+
+  async "examples/browser converts a file, and reports a broken one"(page) {
+    await page.open(EXAMPLE);
+    await page.chooseFile("input", "a.json", '[{"a":{"b":"é"}}]');
+    const { name, text } = await page.download("output a");
+    assert.deepEqual([name, text], ["a.csv", "\ufeffa.b\r\né\r\n"]);
+    await page.chooseFile("input", "b.json", '[{"a":1},\n{"a":?}]');
+    assert.match(await page.text("output:not(:has(a))"), /line 2, column 6/);
   },
 
-  async "examples/browser converts a file, and reports a broken one"(page, origin) {
-    const pick = (text) =>
-      page.getByLabel("JSON file")
-        .setInputFiles({ name: "a.json", mimeType: "application/json", buffer: Buffer.from(text) });
-    await page.goto(origin + EXAMPLE);
-    await pick('[{"a":{"b":"é"}}]');
-    assert.deepEqual(await download(page, page.getByRole("link")), {
-      name: "a.csv",
-      text: "\ufeffa.b\r\né\r\n",
-    });
-    await pick('[{"a":1},\n{"a":?}]');
-    await page.getByText("line 2, column 6").waitFor();
+  async "lite reads a chosen file and writes a download"(page) {
+    await page.open("/lite.html");
+    await page.chooseFile("input", "in.csv", "zip;to.name;price\n00501;Zoë;2,50\n");
+    const { name, text } = await page.download("button");
+    assert.deepEqual([name, text], ["orders.csv", "\ufeffzip,to.name,price\r\n00501,Zoë,2.5\r\n"]);
+  },
+
+  async "the driver types, and notices what goes wrong in a page"(page) {
+    await page.open("/faulty.html");
+    await page.waitFor(() => probe.faults.length === 2);
+    await page.open("/");
+    assert.match((await page.faults()).sort().join(), /on purpose.*script-src\S* blocked inline/);
+    await assert.rejects(page.run(() => new ReadableStream().values()), /TypeError/);
+
+    await page.run(() => void (document.oninput = ({ target }) => document.title = target.value));
+    await page.fill("textarea", "typed");
+    assert.equal(await page.text("title"), "typed");
   },
 });
