@@ -1,8 +1,6 @@
 /** File access. `node:fs` is imported on first use, so that a browser or a Worker never needs it. */
 import { RowstreamError } from "../text/error.ts";
-import { ignore, randomId } from "./io.ts";
-
-const PERMISSION_BITS = 0o777;
+import { hasCode } from "./io.ts";
 
 export async function fileSystem(): Promise<typeof import("node:fs/promises")> {
   try {
@@ -11,11 +9,6 @@ export async function fileSystem(): Promise<typeof import("node:fs/promises")> {
     const advice = () => "Keep the tree in another store";
     throw new RowstreamError("storage", "This runtime has no file system", {}, advice);
   }
-}
-
-/** Whether a file operation failed with one of these codes. */
-export function hasCode(error: unknown, ...codes: string[]): boolean {
-  return codes.includes((error as { code?: string } | undefined)?.code ?? "");
 }
 
 /** For `catch`: turns "no such file" into `undefined`. */
@@ -36,18 +29,7 @@ export async function createFile(file: string, text: string, mode?: number): Pro
   }
 }
 
-/** Replaces a file in one step. It keeps its permissions, and a link to it stays a link. */
-export async function replaceFile(file: string, text: string): Promise<void> {
-  const fs = await fileSystem();
-  const target = await fs.realpath(file).catch(unlessMissing) ?? file;
-  const old = await fs.stat(target).catch(unlessMissing);
-  if (old && !old.isFile()) throw new Error("it is not a regular file");
-  const draft = `${target}.${randomId()}.tmp`;
-  try {
-    await createFile(draft, text, old && old.mode & PERMISSION_BITS);
-    await fs.rename(draft, target);
-  } catch (error) {
-    await fs.unlink(draft).catch(ignore);
-    throw error;
-  }
+/** The real path of a file, or the path as it is if it leads to none. */
+export async function resolveLinks(file: string): Promise<string> {
+  return await (await fileSystem()).realpath(file).catch(unlessMissing) ?? file;
 }

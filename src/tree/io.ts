@@ -9,6 +9,11 @@ export function storageFailure(action: string, cause: unknown): RowstreamError {
   return error;
 }
 
+/** Whether a file system or a client failed with one of these codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes((error as { code?: string } | undefined)?.code ?? "");
+}
+
 /** For clean-up whose failure must not hide the outcome of the work itself. */
 export function ignore(): undefined {
   return undefined;

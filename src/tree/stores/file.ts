@@ -1,6 +1,6 @@
 import { RowstreamError } from "../../text/error.ts";
-import { createFile, fileSystem, hasCode, unlessMissing } from "../disk.ts";
-import { ignore, randomId } from "../io.ts";
+import { createFile, fileSystem, unlessMissing } from "../disk.ts";
+import { hasCode, ignore, randomId } from "../io.ts";
 import { backOff, type StoreBackend } from "./backend.ts";
 import { TreeStore } from "./store.ts";
 
@@ -10,6 +10,15 @@ const MAX_BIDS = 20;
 /**
  * Keeps each tree in a folder below `directory`, which several processes may share. For one plain
  * JSON file, give its name to `JsonTree.save` instead.
+ *
+ * @param directory Where the folders go. The first save creates it.
+ * @returns The store.
+ * @throws {RowstreamError} `invalid-option` if `directory` is empty.
+ *
+ * @example
+ * ```ts ignore
+ * await fileStore("data").save("settings", { theme: "dark" });
+ * ```
  */
 export function fileStore(directory: string): TreeStore {
   if (typeof directory !== "string" || directory === "") {
