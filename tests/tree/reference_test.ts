@@ -10,7 +10,7 @@ import {
   stringify,
   validate,
 } from "../../src/tree/mod.ts";
-import { temporaryFolder } from "./services.ts";
+import { temporaryFolder } from "./servers.ts";
 
 const profile = { firstName: "Ada", homeState: "NY" };
 const computers = { models: [{ name: "vic20", year: 1981 }, { name: "trs-80", year: 1983 }] };

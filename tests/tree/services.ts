@@ -2,11 +2,7 @@
  * Every store on its real service. `start` gives a way to open stores on one set of data, a count
  * of the parts that the service holds, and a way to stop.
  */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import {
@@ -17,24 +13,18 @@ import {
   sqlStore,
   webStorageStore,
 } from "../../src/tree/mod.ts";
-import { program } from "../needs.ts";
-import { createClient, dynalite, DynamoDB } from "./deps.ts";
+import { createCluster, dynalite, DynamoDB } from "./deps.ts";
+import {
+  INITDB,
+  LOOPBACK,
+  REDIS,
+  startPostgres,
+  startRedis,
+  startRedisCluster,
+  temporaryFolder,
+} from "./servers.ts";
 
-const LOOPBACK = "127.0.0.1";
 export const TABLE = "trees";
-
-export function temporaryFolder() {
-  const path = mkdtempSync(join(tmpdir(), "rowstream-tree-"));
-  return { path, [Symbol.dispose]: () => rmSync(path, { recursive: true }) };
-}
-
-async function freePort() {
-  const server = createServer().listen(0, LOOPBACK);
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
 
 export async function startDynamoDb() {
   const server = dynalite({ createTableMs: 0 });
@@ -77,34 +67,46 @@ export async function startDynamoDb() {
   };
 }
 
-async function startRedis() {
-  const port = await freePort();
-  const server = spawn(program("redis-server"), [
-    "--bind",
-    LOOPBACK,
-    "--port",
-    `${port}`,
-    "--save",
-    "",
-  ]);
-  const exited = once(server, "exit");
-  await new Promise((resolve, reject) => {
-    let log = "";
-    server.stdout.on("data", (text) => (log += text).includes("Ready to accept") && resolve());
-    exited.then(() => reject(new Error(`redis-server stopped:\n${log}`)));
-  });
-  const client = await createClient({ socket: { host: LOOPBACK, port } }).connect();
+async function countFields(nodes) {
+  let count = 0;
+  for (const { client } of nodes) {
+    for (const key of await client.keys("*")) count += await client.hLen(key);
+  }
+  return count;
+}
+
+async function startOneRedis() {
+  const server = await startRedis();
+  return {
+    open: () => redisStore(server.client),
+    count: () => countFields([server]),
+    stop: server.stop,
+  };
+}
+
+async function startCluster() {
+  const { nodes, stop } = await startRedisCluster();
+  const client = await createCluster({ rootNodes: [{ socket: nodes[0].address }] }).connect();
   return {
     open: () => redisStore(client),
-    async count() {
-      const sizes = await Promise.all((await client.keys("*")).map((key) => client.hLen(key)));
-      return sizes.reduce((sum, size) => sum + size, 0);
-    },
-    async stop() {
-      await client.close();
-      server.kill();
-      await exited;
-    },
+    count: () => countFields(nodes),
+    stop: () => client.close().then(stop),
+  };
+}
+
+/** A store on a pool or a client of `pg`. */
+export function postgresStore(pool, table) {
+  const query = async (sql, parameters) => (await pool.query(sql, parameters)).rows;
+  return sqlStore(query, { placeholders: "$1", table });
+}
+
+async function startPool() {
+  const { connect, stop } = await startPostgres();
+  const pool = connect();
+  return {
+    open: () => postgresStore(pool),
+    count: async () => (await pool.query("SELECT part FROM rowstream_trees")).rowCount,
+    stop,
   };
 }
 
@@ -158,6 +160,8 @@ export const SERVICES = [
         Object.fromEntries(values.map((value, index) => [`$${index + 1}`, value])),
       ]),
   },
-  { name: "Redis", needs: "redis-server", start: startRedis },
+  { name: "PostgreSQL", needs: "postgresql", isMissing: !INITDB, start: startPool },
+  { name: "Redis", needs: "redis-server", isMissing: !REDIS, start: startOneRedis },
+  { name: "Redis cluster", needs: "redis-server", isMissing: !REDIS, start: startCluster },
   { name: "DynamoDB", start: startDynamoDb },
 ];

@@ -1,17 +1,16 @@
-/** What is particular to one service, or to plain JSON files. */
+/** What is particular to one service. */
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import {
   dynamoDbStore,
   fileStore,
   JsonTree,
-  parseFile,
-  saveToFile,
   sqlStore,
   validate,
   webStorageStore,
 } from "../../src/tree/mod.ts";
-import { startDynamoDb, TABLE, temporaryFolder } from "./services.ts";
+import { temporaryFolder } from "./servers.ts";
+import { startDynamoDb, TABLE } from "./services.ts";
 
 Deno.test("DynamoDB: unprocessed items and keys are sent again", async () => {
   const { client, count, stop } = await startDynamoDb();
@@ -87,42 +86,6 @@ Deno.test("files: processes that share a store lose no update", async () => {
   }
   assert.deepEqual((await fileStore(folder.path).load("t")).data, { n: 60 });
   assert.equal(fs.readdirSync(`${folder.path}/t-tree`).length, 2);
-});
-
-Deno.test("long integers survive file, tree, store, tree and file", async () => {
-  using folder = temporaryFolder();
-  const text = '{"t":{"id":12345678901234567890123,"ids":[-9007199254740993,7],"é":"😀"}}\n';
-  fs.writeFileSync(`${folder.path}/in.json`, text);
-  const store = fileStore(`${folder.path}/store`);
-  await (await JsonTree.fromFile(`${folder.path}/in.json`)).save(store);
-  await (await JsonTree.fromStore(store, "t")).save(`${folder.path}/out.json`);
-  assert.equal(fs.readFileSync(`${folder.path}/out.json`, "utf8"), text);
-});
-
-Deno.test("a saved file keeps its permissions and its links, and a refused one its text", async () => {
-  using folder = temporaryFolder();
-  const [file, link] = [`${folder.path}/file.json`, `${folder.path}/link.json`];
-  fs.writeFileSync(file, "{}");
-  fs.chmodSync(file, 0o660);
-  fs.symlinkSync(file, link);
-  await saveToFile({ a: 1 }, link);
-  await assert.rejects(saveToFile({ a: NaN }, link), { code: "invalid-value" });
-  assert.equal(fs.readFileSync(file, "utf8"), '{"a":1}\n');
-  assert.equal(fs.statSync(file).mode & 0o777, 0o660);
-  assert.deepEqual(fs.readdirSync(folder.path).sort(), ["file.json", "link.json"]);
-});
-
-Deno.test("file errors have codes", async () => {
-  using folder = temporaryFolder();
-  const file = `${folder.path}/a.json`;
-  await assert.rejects(JsonTree.fromFile(file), { code: "not-found" });
-  await assert.rejects(parseFile(folder.path), { code: "storage" });
-  await assert.rejects(saveToFile({}, folder.path), { code: "storage" });
-  await assert.rejects(saveToFile({}, `${folder.path}/no/a.json`), { code: "storage" });
-  for (const [text, code] of [["[1]", "invalid-value"], ['{"a":', "truncated"]]) {
-    fs.writeFileSync(file, text);
-    await assert.rejects(JsonTree.fromFile(file, { create: true }), { code });
-  }
 });
 
 Deno.test("validate gives the line and column, and a rounded number warns", () => {
