@@ -36,7 +36,13 @@ export type { StoreBackend } from "./stores/backend.ts";
 export { type DenoKv, denoKvStore } from "./stores/deno_kv.ts";
 export { type DynamoDbClient, dynamoDbStore } from "./stores/dynamodb.ts";
 export { fileStore } from "./stores/file.ts";
-export { type RedisClient, redisStore } from "./stores/redis.ts";
+export { redisStore } from "./stores/redis.ts";
+export type {
+  IoRedisClient,
+  RedisClient,
+  RedisClusterClient,
+  RedisSentinelClient,
+} from "./stores/redis_clients.ts";
 export { type SqlQuery, sqlStore, type SqlStoreOptions } from "./stores/sql.ts";
 export {
   type PrefixOptions,
