@@ -1,11 +1,11 @@
 /** JSON text, with long integers kept exact. */
 import { indentOf } from "../json/write/list_writer.ts";
 import { parseJson } from "../json/values/parse.ts";
-import { stringifyJson } from "../json/write/stringify.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Limits, withDefaultLimits } from "../text/limits.ts";
 import type { Warning } from "../text/warnings.ts";
 import { checkOptions } from "./options.ts";
+import { plainStyle, print } from "./source/print.ts";
 import { copyJson } from "./value.ts";
 
 /** Options for reading JSON. */
@@ -28,15 +28,43 @@ export interface StringifyOptions {
 }
 
 /**
- * Parses one JSON document. An integer too long for a number becomes a `bigint`, and a fault is a
- * `RowstreamError` with its line and column.
+ * Parses one JSON document. An integer too long for a number becomes a `bigint`.
+ *
+ * @param text The document, as text or bytes.
+ * @param options Limits, and a listener for warnings.
+ * @returns Its value.
+ * @throws {RowstreamError} With the line and column, if the text is not JSON or exceeds a limit.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { parse } from "@rowstream/core/tree";
+ *
+ * assert.deepEqual(parse('{"id":9007199254740993}'), { id: 9007199254740993n });
+ * ```
  */
 export function parse(text: string | Uint8Array, options: ParseOptions = {}): unknown {
   const checked = checkOptions(options, ["limits", "onWarning"]);
   return parseJson(text, { ...checked, bigNumbers: "bigint" });
 }
 
-/** The error that {@link parse} would throw for this text, or `null` if it is valid. */
+/**
+ * Checks whether a text is one JSON document.
+ *
+ * @param text The document, as text or bytes.
+ * @param options As for {@link parse}.
+ * @returns The error that {@link parse} would throw, or `null` if the text is valid.
+ * @throws {RowstreamError} `invalid-option` for a bad option.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { validate } from "@rowstream/core/tree";
+ *
+ * assert.equal(validate("[1, 2]"), null);
+ * assert.equal(validate("[1, ?]")?.column, 5);
+ * ```
+ */
 export function validate(
   text: string | Uint8Array,
   options: ParseOptions = {},
@@ -50,14 +78,45 @@ export function validate(
   }
 }
 
-/** Writes JSON, with a `bigint` as its digits. What JSON cannot hold is refused, not dropped. */
+/**
+ * Writes JSON that {@link parse} reads back as the same value. A `bigint` is written as its digits,
+ * so a number of 2^53 or more gets an exponent.
+ *
+ * @param value What to write. `toJSON` is honoured.
+ * @param options The indentation, and limits.
+ * @returns The text.
+ * @throws {RowstreamError} `invalid-value` for what JSON cannot hold, such as `undefined` or `NaN`.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { stringify } from "@rowstream/core/tree";
+ *
+ * assert.equal(stringify([10n ** 18n, 1e18]), "[1000000000000000000,1e+18]");
+ * ```
+ */
 export function stringify(value: unknown, options: StringifyOptions = {}): string {
   const { limits } = checkOptions(options, ["indent", "limits"]);
   const { depth } = withDefaultLimits(limits);
-  return stringifyJson(copyJson(value, depth), depth, indentOf(options));
+  return print(copyJson(value, depth), plainStyle(indentOf(options)));
 }
 
-/** Writes JSON over several lines, indented by tabs unless told otherwise. */
+/**
+ * Writes JSON over several lines.
+ *
+ * @param value What to write.
+ * @param indent One level of indentation, or its number of spaces. By default a tab.
+ * @returns The text.
+ * @throws {RowstreamError} What {@link stringify} throws.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { prettify } from "@rowstream/core/tree";
+ *
+ * assert.equal(prettify({ a: 1 }, 2), '{\n  "a": 1\n}');
+ * ```
+ */
 export function prettify(value: unknown, indent: string | number = "\t"): string {
   return stringify(value, { indent });
 }

@@ -8,6 +8,7 @@
 import { parseJson } from "../../json/values/parse.ts";
 import { isObject } from "../../path/own.ts";
 import { branchAt } from "../branches.ts";
+import { scalarText } from "../source/print.ts";
 import type { Branch } from "../value.ts";
 
 /** Deno KV takes 64 KiB, and counts two bytes a character if V8 happens to hold the string so. */
@@ -88,12 +89,8 @@ function toText(value: unknown): string {
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
     );
   }
-  if (typeof value === "number") {
-    if (Object.is(value, -0)) return "-0";
-    return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
-  }
   if (Array.isArray(value)) return `[${value.map(toText).join(",")}]`;
-  if (!isObject(value)) return String(value);
+  if (!isObject(value)) return scalarText(value);
   return `{${
     Object.keys(value).map((name) => `${toText(name)}:${toText(value[name])}`).join(",")
   }}`;
