@@ -13,13 +13,14 @@ import {
   move,
   toRecords,
 } from "./branches.ts";
-import { parse, stringify } from "./json.ts";
-import { parseFile } from "./json_file.ts";
+import { parse } from "./json.ts";
+import { readJsonFile, textOfFile } from "./json_file.ts";
 import { affected, deleteValue, type Edit, satisfies, select, setValue, valueAt } from "./keys.ts";
 import { BRANCH_PATHS, type Key, Notation } from "./notation.ts";
 import { checkOptions } from "./options.ts";
 import { compilePattern, type KeyPattern } from "./pattern.ts";
 import { Saver } from "./saver.ts";
+import { Source } from "./source/source.ts";
 import type { TreeStore } from "./stores/store.ts";
 import type {
   JsonTreeEventMap,
@@ -28,6 +29,7 @@ import type {
   OpenOptions,
   SaveOptions,
   TreeChange,
+  TreeLocation,
   Watcher,
 } from "./types.ts";
 import { type Branch, childOf, copyBranch, copyJson, isEqual } from "./value.ts";
@@ -40,6 +42,16 @@ const OPTIONS = ["separator", "indent", "pretty", "limits", "onWarning"] as cons
  *
  * Values are checked and copied on the way in. They are not copied on the way out, so changing what
  * a method returned changes the tree, without an event. An edit that is refused changes nothing.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { JsonTree } from "@rowstream/core/tree";
+ *
+ * const tree = new JsonTree('{"tea":{"price":19.90,"stock":4}}');
+ * tree.set("tea:stock", 3);
+ * assert.equal(tree.toString(), '{"tea":{"price":19.90,"stock":3}}');
+ * ```
  */
 export class JsonTree extends EventTarget {
   readonly #options: JsonTreeOptions;
@@ -47,55 +59,123 @@ export class JsonTree extends EventTarget {
   readonly #keys: Notation;
   readonly #saver: Saver;
   #root: Branch;
+  #source: Source;
 
   /** Starts from an object or from JSON text. */
   constructor(data: object | string = {}, options: JsonTreeOptions = {}) {
     super();
-    const { separator = ":", indent = "\t", pretty, limits } = checkOptions(options, OPTIONS);
+    const { separator = ":", indent = "\t", limits } = checkOptions(options, OPTIONS);
     this.#options = { ...options, indent: indentOf({ indent }) };
     this.#depth = withDefaultLimits(limits).depth;
     this.#keys = new Notation(separator);
-    this.#saver = new Saver({ indent: pretty ? indent : "", limits });
+    this.#saver = new Saver(limits);
     this.#root = this.#admit(data);
+    this.#source = new Source(typeof data === "string" ? data : undefined);
   }
 
-  /** Loads a JSON file, which `save()` then writes back to. */
+  /**
+   * Loads a JSON file, which `save()` then writes back to. What is not edited keeps its text.
+   *
+   * @param file The path of a file that holds an object.
+   * @param options The tree's options, and `create`.
+   * @returns The tree.
+   * @throws {RowstreamError} `not-found` if there is no such file, `invalid-value` if it holds no
+   * object, or what `parseFile` throws.
+   *
+   * @example
+   * ```ts ignore
+   * const tree = await JsonTree.fromFile("package.json");
+   * tree.set("version", "2.0.0");
+   * await tree.save();
+   * ```
+   */
   static async fromFile(file: string, options: OpenOptions = {}): Promise<JsonTree> {
     const { create, ...rest } = checkOptions(options, [...OPTIONS, "create"]);
     const { limits, onWarning } = rest;
     const tree = new JsonTree({}, rest);
-    const data = await parseFile(file, { limits, onWarning }).catch(allowMissing(create));
-    if (data !== undefined) tree.#root = copyBranch(data, tree.#depth);
-    tree.#saver.visited({ file });
+    const bytes = await readJsonFile(file).catch(allowMissing(create));
+    if (bytes !== undefined) {
+      tree.#root = copyBranch(parse(bytes, { limits, onWarning }), tree.#depth);
+      tree.#source = new Source(textOfFile(bytes), true);
+    }
+    await tree.#saver.openedFile(file, bytes !== undefined);
     return tree;
   }
 
-  /** Loads a tree from a store, which `save()` then writes back to. */
+  /**
+   * Loads a tree from a store, which `save()` then writes back to.
+   *
+   * @param store Where the tree is kept.
+   * @param name Its name there.
+   * @param options The tree's options, and `create`.
+   * @returns The tree.
+   * @throws {RowstreamError} `not-found` if there is no such tree, or `storage` if the store fails.
+   *
+   * @example
+   * ```ts ignore
+   * const tree = await JsonTree.fromStore(fileStore("data"), "settings", { create: true });
+   * ```
+   */
   static async fromStore(
     store: TreeStore,
     name: string,
     options: OpenOptions = {},
   ): Promise<JsonTree> {
     const { create, ...rest } = checkOptions(options, [...OPTIONS, "create"]);
-    const snapshot = await store.load(name).catch(allowMissing(create));
-    const tree = new JsonTree(snapshot?.data, rest);
-    tree.#saver.visited({ store, name }, snapshot?.version);
+    const tree = new JsonTree({}, rest);
+    const load = () => store.load(name).catch(allowMissing(create));
+    const snapshot = await tree.#saver.openStored(store, name, load);
+    if (snapshot) tree.#root = copyBranch(snapshot.data, tree.#depth);
     return tree;
   }
 
   /**
-   * Saves the tree as it is now to a JSON file or a store, by default the one last used. It is a
-   * `conflict` if the store's tree has changed since this one was loaded from it or saved to it.
+   * Saves the tree as it is now, and makes `target` the place of later saves.
+   *
+   * @param target A file's path or a store. By default, the one last loaded from or saved to.
+   * @param options The name in a store, and what may be replaced.
+   * @returns A promise that resolves once the tree is saved.
+   * @throws {RowstreamError} `conflict` if someone else has saved the stored tree since this one was
+   * loaded or saved, or if `exclusive` refuses. `storage` if the file or the store fails.
+   *
+   * @example
+   * ```ts ignore
+   * await new JsonTree({ theme: "dark" }).save(store, { name: "settings", exclusive: true });
+   * ```
    */
   async save(target?: string | TreeStore, options: SaveOptions = {}): Promise<void> {
-    checkOptions(options, ["name", "overwrite"]);
-    const data = copyBranch(this.#root, this.#depth);
-    this.#emit("save", await this.#saver.save(data, target, options));
+    this.#emit("save", await this.#save(target, options, false));
+  }
+
+  /**
+   * Saves a copy, such as a backup. Later saves go where they went before, and no `save` event fires.
+   *
+   * @param target A file's path or a store.
+   * @param options As for {@link JsonTree.save}.
+   * @returns A promise that resolves once the copy is saved.
+   * @throws {RowstreamError} What {@link JsonTree.save} throws.
+   *
+   * @example
+   * ```ts ignore
+   * const tree = await JsonTree.fromStore(store, "settings");
+   * await tree.saveCopy("settings.backup.json");
+   * tree.set("theme", "light");
+   * await tree.save(); // to the store
+   * ```
+   */
+  async saveCopy(target: string | TreeStore, options: SaveOptions = {}): Promise<void> {
+    if (target === undefined || target === null) {
+      const advice = () => "Pass a file name or a store";
+      throw new RowstreamError("invalid-value", "The copy has nowhere to go", {}, advice);
+    }
+    await this.#save(target, options, true);
   }
 
   /** Replaces the whole document with an object or with JSON text. */
   setTree(data: object | string): void {
-    this.#replaceRoot(this.#admit(data));
+    const root = this.#admit(data);
+    if (typeof data === "string") this.#source.replace(data);
+    this.#replaceRoot(root);
   }
 
   /** Merges in an object or JSON text, member by top-level member. Gives the document as it was. */
@@ -103,6 +183,7 @@ export class JsonTree extends EventTarget {
     const members = Object.entries(this.#admit(data));
     const previous = { ...this.#root };
     for (const [name, value] of members) setOwn(this.#root, name, value);
+    if (typeof data === "string") this.#source.merge(data);
     this.#loaded(members.map(([name]) => name), previous);
     return previous;
   }
@@ -146,7 +227,9 @@ export class JsonTree extends EventTarget {
    */
   moveBranch(from: Key, to: Key): boolean {
     const [source, target] = [BRANCH_PATHS.parse(from), BRANCH_PATHS.parse(to)];
-    return this.#changed(move(this.#root, source, target, this.#depth));
+    const edits = move(this.#root, source, target, this.#depth);
+    if (edits.length > 0) this.#source.move(source, target);
+    return this.#changed(edits);
   }
 
   /** Deletes a branch, and says whether there was one. */
@@ -199,7 +282,9 @@ export class JsonTree extends EventTarget {
 
   /** Deletes the value at a key, and says whether there was one. An array closes the gap. */
   delete(key: Key): boolean {
-    const edit = deleteValue(this.#root, this.#keys.parse(key));
+    const names = this.#keys.parse(key);
+    const edit = deleteValue(this.#root, names);
+    if (edit) this.#source.delete(names);
     return this.#changed(edit ? [edit] : []);
   }
 
@@ -284,12 +369,30 @@ export class JsonTree extends EventTarget {
 
   /** The document as indented JSON. */
   toPrettyString(indent: string | number | undefined = this.#options.indent): string {
-    return stringify(this.#root, { indent, limits: this.#options.limits });
+    const checked = indentOf(checkOptions({ indent }, ["indent"]));
+    return this.#source.toText(copyBranch(this.#root, this.#depth), checked);
   }
 
   /** The document itself, so that a tree can be part of a larger value. */
   toJSON(): Branch {
     return this.#root;
+  }
+
+  #save(
+    target: string | TreeStore | undefined,
+    options: SaveOptions,
+    isCopy: boolean,
+  ): Promise<TreeLocation> {
+    const { overwrite, exclusive } = checkOptions(options, ["name", "overwrite", "exclusive"]);
+    if (overwrite && exclusive) {
+      const found = "The options overwrite and exclusive contradict each other";
+      throw new RowstreamError("invalid-option", found, {}, () => "Leave one of them out");
+    }
+    const data = copyBranch(this.#root, this.#depth);
+    const { pretty, indent } = this.#options;
+    const fileIndent = pretty === undefined ? undefined : pretty ? indentOf({ indent }) : "";
+    const toFile = () => this.#source.toFile(data, fileIndent);
+    return this.#saver.save({ data, toFile, target, options, isCopy });
   }
 
   #admit(data: object | string): Branch {

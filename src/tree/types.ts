@@ -15,8 +15,9 @@ export interface JsonTreeOptions extends ParseOptions {
    */
   indent?: string | number;
   /**
-   * Whether a saved JSON file is indented.
-   * @default {false}
+   * Whether a saved JSON file is indented, or on one line. Without this option, a tree that was
+   * opened with `fromFile` keeps the layout of that file, and any other is written on one line.
+   * @default {undefined}
    */
   pretty?: boolean;
 }
@@ -30,15 +31,24 @@ export interface OpenOptions extends JsonTreeOptions {
   create?: boolean;
 }
 
-/** Options of {@link JsonTree.save} for a store. */
+/** Options of {@link JsonTree.save} and {@link JsonTree.saveCopy}. */
 export interface SaveOptions {
-  /** The name in the store. By default it is the one last used, or else `getTreeName()`. */
+  /**
+   * The name in a store.
+   * @default The name last used, or else `getTreeName()`.
+   */
   name?: string;
   /**
-   * Whether to replace a version that someone else saved after this tree was loaded or saved.
+   * Whether to replace a stored tree even if someone else saved it after this one was loaded.
    * @default {false}
    */
   overwrite?: boolean;
+  /**
+   * Whether to refuse, with a `conflict`, to replace a file or a stored tree that this tree was
+   * neither loaded from nor saved to.
+   * @default {false}
+   */
+  exclusive?: boolean;
 }
 
 /** Where a tree is kept. */
@@ -62,7 +72,7 @@ export interface JsonTreeEventMap {
   change: CustomEvent<TreeChange>;
   /** Follows the changes made by `load`, `setTree` or `importTree`. */
   load: CustomEvent<{ readonly previous: Branch }>;
-  /** Follows a successful save. */
+  /** Follows a successful `save`, but not `saveCopy`. */
   save: CustomEvent<TreeLocation>;
 }
 

@@ -1,7 +1,7 @@
 /** What every store has to do, on its real service. */
 import assert from "node:assert/strict";
 import { JsonTree, TreeStore } from "../../src/tree/mod.ts";
-import { program, testNeeding } from "../needs.ts";
+import { testNeeding } from "../needs.ts";
 import { SERVICES } from "./services.ts";
 
 const NAMES = [
@@ -135,6 +135,20 @@ const CONTRACT = {
     await assert.rejects(open().save("t", {}, { ifVersion: second }), { code: "conflict" });
   },
 
+  async "a tree does not erase an unseen save through a new store object"(open) {
+    await open().save("t", { n: 0 });
+    const [one, other] = [
+      await JsonTree.fromStore(open(), "t"),
+      await JsonTree.fromStore(open(), "t"),
+    ];
+    for (const n of [1, 2, 3]) {
+      one.set("n", n);
+      await one.save(open());
+      await assert.rejects(other.save(open()), { code: "conflict" });
+    }
+    assert.deepEqual((await open().load("t")).data, { n: 3 });
+  },
+
   async "rival writers lose no update, and a reader sees no mixture"(open) {
     const state = (n) => ({ n, text: `${n % 10}`.repeat(70_000) });
     async function increment(times) {
@@ -160,8 +174,8 @@ const CONTRACT = {
   },
 };
 
-for (const { name, needs, start } of SERVICES) {
-  testNeeding(needs, !needs || program(needs), `store contract: ${name}`, async (t) => {
+for (const { name, needs, isMissing, start } of SERVICES) {
+  testNeeding(needs, !isMissing, `store contract: ${name}`, async (t) => {
     const { open, count, stop } = await start();
     try {
       for (const [rule, check] of Object.entries(CONTRACT)) {

@@ -47,7 +47,7 @@ Deno.test("format 1 is what a save writes", async () => {
   assert.match(generation, /^[\da-f]{16}$/);
   assert.deepEqual(Object.fromEntries(parts), {
     [`${FOLDER}/head`]: `{"format":1,"generation":"${generation}","parent":"00000000000000bb",` +
-      '"pageSize":30000,"ends":[77]}',
+      '"pageSize":30000,"ends":[77],"lineage":"00000000000000bb","revision":1}',
     [`${FOLDER}/00000000000000bb.${generation}.0`]: TEXT,
   });
   const index = '[[5,"a",32,45],[0,"b",5,46],[0,"a",51,64],[0,"foobar",74,76]]';

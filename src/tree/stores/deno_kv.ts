@@ -16,7 +16,19 @@ export interface DenoKv {
   };
 }
 
-/** Keeps trees in Deno KV, under keys of the form `[prefix, tree, part]`. */
+/**
+ * Keeps trees in Deno KV, under keys of the form `[prefix, tree, part]`.
+ *
+ * @param kv An open database.
+ * @param options The first part of every key.
+ * @returns The store.
+ * @throws {RowstreamError} `invalid-option` for an unknown option.
+ *
+ * @example
+ * ```ts ignore
+ * await denoKvStore(await Deno.openKv()).save("settings", { theme: "dark" });
+ * ```
+ */
 export function denoKvStore(kv: DenoKv, options: PrefixOptions = {}): TreeStore {
   const { prefix = DEFAULT_PREFIX } = checkOptions(options, ["prefix"]);
 

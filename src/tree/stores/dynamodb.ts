@@ -22,7 +22,18 @@ interface Response {
 
 const MAX_IDLE_ATTEMPTS = 10;
 
-/** Keeps trees in a table whose partition key is `tree` and whose sort key is `part`, both strings. */
+/**
+ * Keeps trees in a DynamoDB table.
+ *
+ * @param client `new DynamoDB()` of `@aws-sdk/client-dynamodb`.
+ * @param table A table whose partition key is `tree` and whose sort key is `part`, both strings.
+ * @returns The store. Its methods throw a `storage` error if the table is missing.
+ *
+ * @example
+ * ```ts ignore
+ * await dynamoDbStore(new DynamoDB(), "trees").save("settings", { theme: "dark" });
+ * ```
+ */
 export function dynamoDbStore(client: DynamoDbClient, table: string): TreeStore {
   const keyOf = (tree: string, key: string): Item => ({ tree: { S: tree }, part: { S: key } });
   const itemOf = (tree: string, key: string, body: string) => ({

@@ -14,10 +14,35 @@ export interface SavedHead extends Layout {
   readonly generation: string;
   /** The generation that this one replaced. */
   readonly parent: string;
+  /** See {@link Stamp}. Both are absent after a first save, and after one by release 0.1.0. */
+  readonly lineage?: string;
+  readonly revision?: number;
+}
+
+/** A version, and its place in the history of a stored tree. */
+export interface Stamp {
+  readonly version: string;
+  /** The version that the history starts with. */
+  readonly lineage: string;
+  /** The number of saves since then. */
+  readonly revision: number;
 }
 
 /** The one part of a tree that changes. Until the first save is complete it names no pages. */
 export type Head = SavedHead | Pick<SavedHead, "format" | "generation">;
+
+/** The stamp of the version that a head names, if a save has finished. */
+export function stampOf(head: Head | undefined): Stamp | undefined {
+  if (!head || !("ends" in head)) return undefined;
+  const { generation, lineage = generation, revision = 0 } = head;
+  return { version: generation, lineage, revision };
+}
+
+/** The stamp of a version that replaces `previous`. */
+export function nextStamp(previous: Stamp | undefined, version: string): Stamp {
+  if (!previous) return { version, lineage: version, revision: 0 };
+  return { version, lineage: previous.lineage, revision: previous.revision + 1 };
+}
 
 /** Spells a name in characters that are safe in every store, even one that ignores case. */
 export function encodeName(name: string): string {

@@ -36,7 +36,16 @@ export interface Snapshot {
 
 /**
  * Named trees in some service. A save replaces a tree whole or not at all, and a load never sees
- * parts of two saves. Functions such as `redisStore` make one.
+ * parts of two saves. Functions such as `redisStore` make one. When the service fails, a method
+ * throws a `storage` error that has the client's error as its `cause`.
+ *
+ * @example
+ * ```ts ignore
+ * const store = fileStore("data");
+ * await store.save("visits", { count: 0 });
+ * const { data, version } = await store.load("visits");
+ * await store.save("visits", { count: Number(data.count) + 1 }, { ifVersion: version });
+ * ```
  */
 export class TreeStore {
   /** The operations on the service, to wrap with logging or retries in another store. */

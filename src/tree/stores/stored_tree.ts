@@ -20,9 +20,12 @@ import {
   type Head,
   HEAD_KEY,
   isGarbage,
+  nextStamp,
   pageKey,
   parseHead,
   type SavedHead,
+  type Stamp,
+  stampOf,
 } from "./format.ts";
 import { decode, encode } from "./pages.ts";
 
@@ -48,13 +51,22 @@ export class StoredTree {
       await this.#swapHead(undefined, { format: FORMAT, generation: randomId() });
       body = await this.#readHeadBody();
     }
-    if (body === undefined) throw this.#conflict();
+    if (body === undefined) throw changedMeanwhile(this.#name);
     const current = parseHead(body, this.#name);
-    const version = "ends" in current ? current.generation : null;
-    if (ifVersion !== undefined && ifVersion !== version) throw this.#conflict();
+    const previous = stampOf(current);
+    if (ifVersion !== undefined && ifVersion !== (previous?.version ?? null)) {
+      throw changedMeanwhile(this.#name);
+    }
 
+    const { version: generation, ...history } = nextStamp(previous, randomId());
     const parent = current.generation;
-    const head: SavedHead = { format: FORMAT, generation: randomId(), parent, ...layout };
+    const head: SavedHead = {
+      format: FORMAT,
+      generation,
+      parent,
+      ...layout,
+      ...previous && history,
+    };
     const parts = pages.map((page, index) => [pageKey(head, index), page] as const);
     const discard = () => this.#remove(parts.map(([key]) => key)).catch(ignore);
     try {
@@ -66,11 +78,16 @@ export class StoredTree {
     // If this throws the head may have switched all the same, so the pages have to stay.
     if (!await this.#swapHead(body, head)) {
       await discard();
-      throw this.#conflict();
+      throw changedMeanwhile(this.#name);
     }
     // The save has succeeded, and the next one collects whatever this one cannot.
     await this.#collectGarbage().catch(ignore);
     return head.generation;
+  }
+
+  /** Says which version the store holds, without reading it. */
+  async stamp(): Promise<Stamp | undefined> {
+    return stampOf(await this.#readHead());
   }
 
   /** Reads a branch of the current generation, starting again if a save removes that meanwhile. */
@@ -161,15 +178,16 @@ export class StoredTree {
     for (let at = 0; at < items.length; at += batchSize) yield items.slice(at, at + batchSize);
   }
 
-  #conflict(): RowstreamError {
-    const found = `Another writer has saved or deleted the tree ${show(this.#name)}`;
-    return new RowstreamError("conflict", found, {}, () => "Load it again and repeat the change");
-  }
-
   #busy(): RowstreamError {
     const found = `The tree ${
       show(this.#name)
     } was replaced during ${MAX_ATTEMPTS} attempts in a row`;
     return new RowstreamError("conflict", found, {}, () => "Try again when it is saved less often");
   }
+}
+
+/** The refusal of a save that would erase someone else's. */
+export function changedMeanwhile(name: string): RowstreamError {
+  const found = `Another writer has saved or deleted the tree ${show(name)}`;
+  return new RowstreamError("conflict", found, {}, () => "Load it again and repeat the change");
 }

@@ -19,7 +19,19 @@ interface Locks {
   request<T>(name: string, task: () => T): Promise<T>;
 }
 
-/** Keeps trees in `localStorage` or `sessionStorage`. A save needs room for two versions. */
+/**
+ * Keeps trees in `localStorage` or `sessionStorage`. A save needs room for two versions.
+ *
+ * @param storage One of the two.
+ * @param options What the keys begin with.
+ * @returns The store.
+ * @throws {RowstreamError} `invalid-option` for an unknown option.
+ *
+ * @example
+ * ```ts ignore
+ * await webStorageStore(localStorage).save("settings", { theme: "dark" });
+ * ```
+ */
 export function webStorageStore(storage: WebStorage, options: PrefixOptions = {}): TreeStore {
   const { prefix = DEFAULT_PREFIX } = checkOptions(options, ["prefix"]);
   const item = (tree: string, key: string) => `${prefix}:${tree}/${key}`;
