@@ -10,6 +10,11 @@ import { copyJson } from "./value.ts";
 
 /** Options for reading JSON. */
 export interface ParseOptions {
+  /**
+   * The encoding of bytes or a file, as a WHATWG label such as `"shift_jis"`. A BOM overrules it.
+   * @default UTF-8, UTF-16 or Windows-1252, whichever the bytes are in.
+   */
+  encoding?: string;
   /** Bounds on the input. */
   limits?: Limits;
   /** Hears of a value that could not be kept as it was written. */
@@ -31,7 +36,7 @@ export interface StringifyOptions {
  * Parses one JSON document. An integer too long for a number becomes a `bigint`.
  *
  * @param text The document, as text or bytes.
- * @param options Limits, and a listener for warnings.
+ * @param options The encoding, limits, and a listener for warnings.
  * @returns Its value.
  * @throws {RowstreamError} With the line and column, if the text is not JSON or exceeds a limit.
  *
@@ -44,7 +49,7 @@ export interface StringifyOptions {
  * ```
  */
 export function parse(text: string | Uint8Array, options: ParseOptions = {}): unknown {
-  const checked = checkOptions(options, ["limits", "onWarning"]);
+  const checked = checkOptions(options, ["encoding", "limits", "onWarning"]);
   return parseJson(text, { ...checked, bigNumbers: "bigint" });
 }
 

@@ -8,13 +8,14 @@ import { hasCode, storageFailure } from "./io.ts";
 import { parse, type ParseOptions, stringify, type StringifyOptions } from "./json.ts";
 import { replaceFile } from "./replace_file.ts";
 
+const BOM = "\ufeff";
 const UTF8_BOM = [0xef, 0xbb, 0xbf];
 
 /**
  * Reads a JSON file as {@link parse} reads text.
  *
  * @param file The path of the file.
- * @param options Limits, and a listener for warnings.
+ * @param options The encoding, limits, and a listener for warnings.
  * @returns The value that the file holds.
  * @throws {RowstreamError} `not-found` if there is no such file, `storage` if it cannot be read, or
  * what {@link parse} throws.
@@ -68,10 +69,15 @@ export async function writeJsonFile(file: string, text: string, mustBeNew = fals
 }
 
 /** The text that {@link parse} has read from these bytes, with the BOM of UTF-8 if they have one. */
-export function textOfFile(bytes: Uint8Array): string {
+export function textOfFile(bytes: Uint8Array, encoding: string | undefined): string {
   const window = new InputWindow();
-  const decoder = new Decoder(window, undefined, new Warnings(), () => ({}));
+  const decoder = new Decoder(window, encoding, new Warnings(), () => ({}));
   for (const steps of [decoder.write(bytes), decoder.end()]) while (!steps.next().done);
-  const bom = UTF8_BOM.every((byte, index) => bytes[index] === byte) ? "\ufeff" : "";
+  const bom = UTF8_BOM.every((byte, index) => bytes[index] === byte) ? BOM : "";
   return bom + new TextDecoder().decode(window.bytes.subarray(0, window.length));
+}
+
+/** Files are written in UTF-8. A BOM keeps one from being misread with the `encoding` it once had. */
+export function markAsUtf8(text: string, encoding = "utf-8"): string {
+  return /^utf-?8$/i.test(encoding) || text.startsWith(BOM) ? text : BOM + text;
 }

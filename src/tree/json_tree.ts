@@ -14,7 +14,7 @@ import {
   toRecords,
 } from "./branches.ts";
 import { parse } from "./json.ts";
-import { readJsonFile, textOfFile } from "./json_file.ts";
+import { markAsUtf8, readJsonFile, textOfFile } from "./json_file.ts";
 import { affected, deleteValue, type Edit, satisfies, select, setValue, valueAt } from "./keys.ts";
 import { BRANCH_PATHS, type Key, Notation } from "./notation.ts";
 import { checkOptions } from "./options.ts";
@@ -35,7 +35,7 @@ import type {
 import { type Branch, childOf, copyBranch, copyJson, isEqual } from "./value.ts";
 
 const EVERY_KEY = "**";
-const OPTIONS = ["separator", "indent", "pretty", "limits", "onWarning"] as const;
+const OPTIONS = ["separator", "indent", "pretty", "encoding", "limits", "onWarning"] as const;
 
 /**
  * A JSON object that can be edited by branch or by key, watched, queried and stored.
@@ -91,12 +91,12 @@ export class JsonTree extends EventTarget {
    */
   static async fromFile(file: string, options: OpenOptions = {}): Promise<JsonTree> {
     const { create, ...rest } = checkOptions(options, [...OPTIONS, "create"]);
-    const { limits, onWarning } = rest;
+    const { encoding, limits, onWarning } = rest;
     const tree = new JsonTree({}, rest);
     const bytes = await readJsonFile(file).catch(allowMissing(create));
     if (bytes !== undefined) {
-      tree.#root = copyBranch(parse(bytes, { limits, onWarning }), tree.#depth);
-      tree.#source = new Source(textOfFile(bytes), true);
+      tree.#root = copyBranch(parse(bytes, { encoding, limits, onWarning }), tree.#depth);
+      tree.#source = new Source(textOfFile(bytes, encoding), true);
     }
     await tree.#saver.openedFile(file, bytes !== undefined);
     return tree;
@@ -389,9 +389,9 @@ export class JsonTree extends EventTarget {
       throw new RowstreamError("invalid-option", found, {}, () => "Leave one of them out");
     }
     const data = copyBranch(this.#root, this.#depth);
-    const { pretty, indent } = this.#options;
+    const { pretty, indent, encoding } = this.#options;
     const fileIndent = pretty === undefined ? undefined : pretty ? indentOf({ indent }) : "";
-    const toFile = () => this.#source.toFile(data, fileIndent);
+    const toFile = () => markAsUtf8(this.#source.toFile(data, fileIndent), encoding);
     return this.#saver.save({ data, toFile, target, options, isCopy });
   }
 

@@ -3,6 +3,7 @@ import { checkOptions as check, LIMITS, type OptionType } from "../text/option_c
 /** The type of every option in this folder. */
 const TYPES = {
   create: "boolean",
+  encoding: "text",
   exclusive: "boolean",
   ifVersion: "text",
   indent: ["count", "text"],

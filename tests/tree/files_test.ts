@@ -46,6 +46,25 @@ Deno.test("file errors have codes", async () => {
   await assert.rejects(belowFile, { code: "storage" });
 });
 
+Deno.test("the advised encoding opens a file, before a save and after it", async () => {
+  using folder = temporaryFolder();
+  const file = `${folder.path}/a.json`;
+  // "Москва" in Windows-1251.
+  fs.writeFileSync(file, '{"city":"\xcc\xee\xf1\xea\xe2\xe0","n":0,"x":1.0}', "latin1");
+  await assert.rejects(JsonTree.fromFile(file), /set encoding to "windows-1251"/);
+  const options = { encoding: "windows-1251" };
+  assert.equal((await parseFile(file, options)).city, "Москва");
+  for (const n of [1, 2]) {
+    const tree = await JsonTree.fromFile(file, options);
+    tree.set("n", n);
+    await tree.save();
+    assert.equal(fs.readFileSync(file, "utf8"), `\ufeff{"city":"Москва","n":${n},"x":1.0}`);
+  }
+  await new JsonTree({}, { encoding: "UTF8" }).save(file);
+  assert.equal(fs.readFileSync(file, "utf8"), "{}\n");
+  await assert.rejects(JsonTree.fromFile(file, { encoding: "none" }), { code: "invalid-option" });
+});
+
 /** A process whose save of `file` stops before its first rename, until its input is closed. */
 async function pausedSave(file) {
   const script = `

@@ -7,6 +7,7 @@ import { Shape } from "../scan/shape.ts";
 import { ValueReader } from "./value_reader.ts";
 
 export interface ParseOptions {
+  encoding?: string;
   limits?: Limits;
   bigNumbers?: NumberMode;
   onWarning?: (warning: Warning) => void;
@@ -16,7 +17,12 @@ export interface ParseOptions {
 export function parseJson(input: Chunk, options: ParseOptions = {}): unknown {
   const warnings = new Warnings(options.onWarning);
   const limits = withDefaultLimits(options.limits);
-  const reader = new JsonReader(new Shape(0, true), { input: "json" }, limits, warnings);
+  const reader = new JsonReader(
+    new Shape(0, true),
+    { input: "json", encoding: options.encoding },
+    limits,
+    warnings,
+  );
   const values = new ValueReader(options.bigNumbers ?? "number", warnings);
   let value: unknown;
   for (const tapes of [reader.write(input), reader.end()]) {
