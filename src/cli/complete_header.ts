@@ -1,8 +1,9 @@
 /** Gives JSON the complete header, however late a key appears. */
 import type { JsonToCsvOptions } from "../options/types.ts";
 import { JsonSurvey } from "../streams/rows.ts";
-import { IN_MEMORY, type Settings, STREAMING } from "../options/resolve.ts";
+import { IN_MEMORY, STREAMING } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
+import type { Plan } from "../shape/plan.ts";
 import { RowstreamError } from "../text/error.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
 import type { Input } from "./io/input.ts";
@@ -11,7 +12,11 @@ import type { Output } from "./io/output.ts";
 const MOST_HELD_WARNINGS = 1000;
 
 /** Converts the whole input once. */
-export type Pass = (output: Output, settings: Settings, sightings?: Sightings) => Promise<void>;
+export type Pass = (
+  output: Output,
+  plan: Plan<JsonToCsvOptions>,
+  sightings?: Sightings,
+) => Promise<void>;
 
 /** Ends an attempt whose output is thrown away. */
 class StartOver extends Error {}
@@ -22,23 +27,22 @@ class StartOver extends Error {}
  */
 export async function withCompleteHeader(
   input: Input,
-  options: JsonToCsvOptions,
-  settings: Settings,
+  plan: Plan<JsonToCsvOptions>,
   open: (fill: (output: Output) => Promise<void>) => Promise<void>,
   pass: Pass,
 ): Promise<void> {
-  const { onWarning, lateColumns, lookahead } = options;
+  const { onWarning, lateColumns, lookahead } = plan.options;
   const surveyed = async (output: Output) =>
-    pass(output, settings, await surveyKeys(input, options, settings, !onWarning));
+    pass(output, plan, await surveyKeys(input, plan, !onWarning));
 
   if (lateColumns !== undefined) return open(surveyed);
   if ((input.size ?? Infinity) <= STREAMING && lookahead === undefined) {
-    return open((output) => pass(output, { ...settings, lookahead: IN_MEMORY }));
+    return open((output) => pass(output, { ...plan, lookahead: IN_MEMORY }));
   }
   try {
     await open((output) =>
       output.isHidden && input.isSeekable
-        ? guess(onWarning, (warnings) => pass(output, { ...settings, warnings }))
+        ? guess(onWarning, (warnings) => pass(output, { ...plan, warnings }))
         : surveyed(output)
     );
   } catch (error) {
@@ -69,13 +73,15 @@ async function guess(
  */
 export async function surveyKeys(
   input: Input,
-  options: JsonToCsvOptions,
-  settings: Settings,
+  plan: Plan<JsonToCsvOptions>,
   quiet = false,
 ): Promise<Sightings | undefined> {
-  const survey = new JsonSurvey(options, settings);
-  if (!survey.isNeeded || options.lateColumns !== undefined) return undefined;
+  const survey = new JsonSurvey(plan);
+  if (!survey.isNeeded || plan.options.lateColumns !== undefined) return undefined;
   const label = quiet ? undefined : "Finding the columns";
-  for await (const chunk of input.chunks({ label, again: true })) survey.write(chunk);
+  for await (const chunk of input.chunks({ label, again: true })) {
+    survey.write(chunk);
+    if (survey.isDone) break;
+  }
   return survey.end();
 }

@@ -76,6 +76,7 @@ export async function pump(
   const label = quiet || output.isTerminal ? undefined : "Converting";
   for await (const chunk of input.chunks({ label })) {
     for (const piece of core.write(chunk)) await output.write(piece);
+    if (core.isDone?.()) break;
   }
   for (const piece of core.end()) await output.write(piece);
 }

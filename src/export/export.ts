@@ -1,3 +1,4 @@
+import { isBytes } from "../text/builtins.ts";
 import type { Core } from "../rows/core.ts";
 import { checkIterable } from "../streams/record_sources.ts";
 import { gatheredRows, jsonRows, valueRows } from "../streams/rows.ts";
@@ -16,7 +17,7 @@ import {
   EXPORT_RECORDS,
   type ExportSettings,
   partsOf,
-  settleExport,
+  resolveExport,
 } from "./settings.ts";
 import { isAsync, openSource, type Source } from "./source.ts";
 
@@ -44,12 +45,12 @@ export async function exportRecords(
 ): Promise<ExportResult> {
   const target = toDestination(destination);
   const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
-  const settings = settleExport(options, EXPORT_RECORDS, target.key, lookahead);
+  const settings = resolveExport(options, EXPORT_RECORDS, target.key, lookahead);
   const parts = partsOf(settings);
   if (isAsync(records) && !options.batch) {
     return await run(
       records,
-      gatheredRows(parts, settings.options, settings),
+      gatheredRows(parts, settings),
       parts,
       target,
       settings,
@@ -57,7 +58,7 @@ export async function exportRecords(
   }
   if (!options.batch) checkIterable(records);
   const batches = (options.batch ? records : [records]) as Source<Iterable<unknown>>;
-  return await run(batches, valueRows(parts, settings.options, settings), parts, target, settings);
+  return await run(batches, valueRows(parts, settings), parts, target, settings);
 }
 
 /**
@@ -80,8 +81,8 @@ export async function exportJson(
   options: ExportJsonOptions = {},
 ): Promise<ExportResult> {
   const target = toDestination(destination);
-  const isWhole = typeof json === "string" || json instanceof Uint8Array;
-  const settings = settleExport(options, EXPORT_JSON, target.key, isWhole ? IN_MEMORY : undefined);
+  const isWhole = typeof json === "string" || isBytes(json);
+  const settings = resolveExport(options, EXPORT_JSON, target.key, isWhole ? IN_MEMORY : undefined);
   return await exportSurveyed(isWhole ? [json] : json, target, settings);
 }
 
@@ -93,7 +94,7 @@ export function exportSurveyed(
   sightings?: Sightings,
 ): Promise<ExportResult> {
   const parts = partsOf(settings);
-  const rows = jsonRows(parts, settings.options, settings, sightings);
+  const rows = jsonRows(parts, settings, sightings);
   return run(json, rows, parts, destination, settings);
 }
 

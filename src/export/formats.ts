@@ -1,16 +1,11 @@
 /** What differs between the three formats. */
 import { CsvWriter } from "../csv/write/writer.ts";
-import type { RowSink } from "../shape/flatten/table.ts";
+import type { RowWriter } from "../rows/sink.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { type Container, gzipContainer, type Sized, zipContainer } from "./containers.ts";
 import type { ExportFormat, ExportOptions } from "./options.ts";
 import { SheetWriter } from "../xlsx/write/sheet_writer.ts";
 import { SHEET_END, sheetName, sheetPath, workbookFiles } from "../xlsx/write/workbook.ts";
-
-/** Writes rows as text. What `start` writes opens every part. */
-export interface RowWriter extends RowSink {
-  take(): Uint8Array | undefined;
-}
 
 export interface Format {
   readonly extension: string;
@@ -19,6 +14,7 @@ export interface Format {
   readonly tail: string;
   /** A part that would grow past this many bytes ends early. */
   readonly maxPartSize: number;
+  /** What its `start` writes opens every part. */
   writer(options: ExportOptions, warnings: Warnings): RowWriter;
   container(emit: (data: Sized) => void, modified: Date): Container;
   /** What a person calls a part, counted from 1, and its path in the container. */

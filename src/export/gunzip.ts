@@ -24,9 +24,9 @@ export async function* gunzip(compressed: AsyncIterable<Uint8Array>): AsyncGener
       yield new Uint8Array(buffer, byteOffset, length);
     }
   } catch (error) {
-    const { message } = error as Error;
+    const { message, code } = error as Error & { code?: string };
     if (inputFault) throw inputFault;
-    throw /unexpected end/i.test(message)
+    throw code === "Z_BUF_ERROR"
       ? new RowstreamError("truncated", "The gzip data is cut off. Get the whole file")
       : new RowstreamError("invalid-encoding", `The gzip data is damaged (${message})`);
   }

@@ -1,9 +1,8 @@
-import type { Tape } from "../json/scan/tape.ts";
-import type { RowSink } from "../shape/flatten/table.ts";
+import type { Row } from "../rows/row.ts";
+import type { RowSink, RowWriter } from "../rows/sink.ts";
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Piece } from "./archive.ts";
 import { deflate } from "./deflate.ts";
-import type { RowWriter } from "./formats.ts";
 
 /** Large enough that starting each block without a history costs about 1% in size. */
 const BLOCK_SIZE = 512 * 1024;
@@ -45,8 +44,8 @@ export class Parts implements RowSink {
     this.head = this.#writer.take()?.slice() ?? this.head;
   }
 
-  row(tape: Tape, cells: Int32Array, record: number): void {
-    this.#writer.row(tape, cells, record);
+  row(row: Row): void {
+    this.#writer.row(row);
     this.#rowsInBlock++;
     if (++this.#rowsInPart === this.#rowsPerFile) {
       this.#seal();

@@ -14,6 +14,7 @@ export async function makePieces<Input>(
 ): Promise<void> {
   for await (const input of inputs) {
     for (const _ of core.write(input)) await put(await parts.take());
+    if (core.isDone?.()) break;
   }
   for (const _ of core.end()) await put(await parts.take());
   for (const piece of parts.end()) await put(await piece);

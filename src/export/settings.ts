@@ -1,6 +1,7 @@
 /** The options of exports as data, and their check. */
 import { JSON_TO_CSV, STRINGIFY_CSV } from "../options/schemas.ts";
-import { type Settings, settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
+import type { Plan } from "../shape/plan.ts";
 import { writeSettings } from "../csv/write/options.ts";
 import { type Advice, RowstreamError, show } from "../text/error.ts";
 import type { Schema, SchemaOf } from "../text/option_check.ts";
@@ -45,9 +46,7 @@ export const EXPORT_JSON: SchemaOf<Options.ExportJsonOptions> = {
 };
 
 /** An export whose options are checked and filled in. */
-export interface ExportSettings<Given = Options.ExportOptions> extends Settings {
-  /** The options to hand to the table. */
-  readonly options: Given;
+export interface ExportSettings<Given = Options.ExportOptions> extends Plan<Given> {
   readonly format: Options.ExportFormat;
   readonly rowsPerFile: number;
   readonly name: string;
@@ -55,13 +54,13 @@ export interface ExportSettings<Given = Options.ExportOptions> extends Settings 
 }
 
 /** `fileName` is the path or key of the output, which gives the defaults of format and name. */
-export function settleExport<Given extends Options.ExportOptions>(
+export function resolveExport<Given extends Options.ExportOptions>(
   options: Given,
   schema: Schema,
   fileName = "",
   lookahead?: number,
 ): ExportSettings<Given> {
-  const settings = settle(options, schema, lookahead);
+  const settings = resolveOptions(options, schema, lookahead);
   const implied = fromFileName(fileName);
   const {
     format = implied.format ?? DEFAULTS.format,
@@ -89,9 +88,7 @@ export function settleExport<Given extends Options.ExportOptions>(
       (as) => `Leave out ${as(idle)}, or change ${as("format")}`,
     );
   }
-  // With formatters, even none, the tape keeps its values, and a sheet can tell a Date from text.
-  if (format === "xlsx") options = { ...options, formatters: options.formatters ?? {} };
-  return { ...settings, options, format, rowsPerFile, name, level };
+  return { ...settings, format, rowsPerFile, name, level };
 }
 
 /** The sink for the rows of an export. */

@@ -22,7 +22,10 @@ export function openSource<Item>(source: Source<Item>, signal?: AbortSignal): Op
     return iterator.next() as Promise<IteratorResult<Item>>;
   };
   return {
-    [Symbol.asyncIterator]: () => ({ next }),
+    [Symbol.asyncIterator]: () => ({
+      next,
+      return: async () => (await iterator.return?.(), { done: true, value: undefined }),
+    }),
     // The failure that ends the export matters more than any that comes of ending its source.
     cancel: (reason) => void (async () => await iterator.return?.(reason))().catch(() => {}),
   };

@@ -70,9 +70,11 @@ function read(text: string, expected: OptionType, trusted: boolean): unknown {
   const takesJson = (type: OptionType) =>
     Array.isArray(json) ? has(type, "listOf") : has(type, "mapOf") || has(type, "fields");
   if (json !== undefined && types.some(takesJson)) return json;
-  const titled = types.some((type) => has(type, "fields") && "title" in type.fields);
-  const [path, ...title] = titled ? split(text, "=") : [];
-  if (title.length > 0) return { path, title: title.join("=") };
+  const [pair] = types.flatMap((type) =>
+    has(type, "fields") && type.shorthand ? [type.shorthand] : []
+  );
+  const [first, ...rest] = pair ? split(text, "=") : [];
+  if (rest.length > 0) return { [pair[0]]: first, [pair[1]]: rest.join("=") };
   for (const type of types) {
     const value = readAs(text, type, trusted);
     if (value !== undefined) return value;

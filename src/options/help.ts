@@ -32,6 +32,7 @@ const SHARED: Help = {
   arraySeparator: ["What stands between joined elements", ";"],
   escape: ["Character before a quote in a quoted cell, if quotes are not doubled"],
   exact: ["Keep every value and key exactly, for a round trip", false],
+  limit: ["Stop after this many rows"],
   indent: ["Spaces, or the text, to indent JSON by"],
   "limits.depth": ["Deepest nesting", DEFAULT_LIMITS.depth],
   "limits.recordSize": ["Most bytes in one record", DEFAULT_LIMITS.recordSize],

@@ -1,6 +1,6 @@
 /**
  * The type of every option, as data. Validation, flags, query parameters, OpenAPI and the
- * playground's form all come from here. The help texts are in option_help.ts, so that a bundle
+ * playground's form all come from here. The help texts are in help.ts, so that a bundle
  * that shows none carries none.
  */
 import type { CsvDialectOptions, CsvInputOptions } from "../csv/read/options.ts";
@@ -8,10 +8,11 @@ import type { CsvFormatOptions } from "../csv/write/options.ts";
 import type { JsonInputOptions } from "../json/scan/reader.ts";
 import type { NestOptions } from "../shape/nest/options.ts";
 import type { ColumnOptions, Format, Formatters, TableOptions } from "../shape/flatten/options.ts";
-import { LIMITS, type OptionType, type SchemaOf } from "../text/option_check.ts";
+import { LIMITS, type OptionType, type Schema, type SchemaOf } from "../text/option_check.ts";
 import type * as Options from "./types.ts";
 
 const oneOf = (...words: string[]): OptionType => ({ oneOf: words });
+const titled = (fields: Schema): OptionType => ({ fields, shorthand: ["path", "title"] });
 
 const DECIMAL = oneOf(".", ",");
 const FORMULAS = oneOf("escape", "strict", "keep");
@@ -54,7 +55,7 @@ const KEYS = {
 } as const;
 
 const TABLE: SchemaOf<TableOptions> = {
-  columns: { listOf: ["path", { fields: COLUMN }] },
+  columns: { listOf: ["path", titled(COLUMN)] },
   exclude: { listOf: ["pattern", "path"] },
   ...KEYS,
   sort: ["boolean", "function"],
@@ -68,6 +69,7 @@ const TABLE: SchemaOf<TableOptions> = {
   extendedJson: "boolean",
   sameKeys: "boolean",
   emptyRecords: oneOf("keep", "drop"),
+  limit: "count",
   lookahead: "count",
   lateColumns: oneOf("error", "ignore", "collect"),
   exact: "boolean",
@@ -117,10 +119,11 @@ const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
   formulas: FORMULAS,
   badRows: oneOf("error", "skip", "keep"),
   emptyRecords: oneOf("keep", "drop"),
-  columns: { listOf: ["text", { fields: { path: "text", title: "text" } }] },
+  columns: { listOf: ["text", titled({ path: "text", title: "text" })] },
   exclude: { listOf: ["pattern", "text"] },
   nest: "boolean",
   ...KEYS,
+  limit: "count",
   lookahead: "count",
   exact: "boolean",
 };
@@ -140,7 +143,7 @@ export const CSV_STRINGIFY: SchemaOf<Options.CsvStringifyOptions> = {
 
 export const JSON_TO_CSV: SchemaOf<Options.JsonToCsvOptions> = {
   select: "path",
-  context: { listOf: ["path", { fields: { path: "path", title: "text" } }] },
+  context: { listOf: ["path", titled({ path: "path", title: "text" })] },
   keyColumn: [{ listOf: "text" }, "text"],
   ...JSON_INPUT,
   ...STRINGIFY_CSV,

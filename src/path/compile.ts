@@ -1,3 +1,4 @@
+import { isRegExp } from "../text/builtins.ts";
 import { type Limits, pastLimit, withDefaultLimits } from "../text/limits.ts";
 import { checkOptions, LIMITS } from "../text/option_check.ts";
 import { parseDotPath, parseSegmentArray, type PathSegment } from "./dot/parser.ts";
@@ -99,5 +100,5 @@ function staysSingular(singular: boolean, segment: Segment): boolean {
 function spell(item: PathSegment): string {
   if (typeof item === "function") return item.name || "function";
   if (typeof item === "string") return JSON.stringify(item);
-  return isObject(item) && !(item instanceof RegExp) ? "{ recurse: true }" : `${item}`;
+  return isObject(item) && !isRegExp(item) ? "{ recurse: true }" : `${item}`;
 }

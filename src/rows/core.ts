@@ -13,33 +13,44 @@ export interface Core<Input, Output> {
   write(input: Input): Iterable<Output>;
   /** Takes the end of the input. */
   end(): Iterable<Output>;
-  /** Gives up the output that it has been gathering, if there is any. */
-  readonly spare?: () => Output | undefined;
+  /** Returns buffered output, if there is any. */
+  readonly flush?: () => Output | undefined;
+  /** Whether further input would change nothing, so that `end` may be called at once. */
+  readonly isDone?: () => boolean;
 }
 
-/** A writer that gathers text until it is taken. */
-export interface Outlet {
-  take(): Uint8Array | undefined;
+/** Gathers output until it is taken. */
+export interface Outlet<Output = Uint8Array> {
+  /** The output since the last call, if there is any. It is valid until the next write. */
+  take(): Output | undefined;
+  /** Writes what follows the last row. */
+  close?(): void;
 }
 
 /** Puts out what `outlet` holds at each pause of `core`, after each call, and before an error. */
-export function draining<Input>(
+export function draining<Input, Output>(
   core: Core<Input, unknown>,
-  outlet: Outlet,
-): Core<Input, Uint8Array> {
+  outlet: Outlet<Output>,
+): Core<Input, Output> {
   return {
-    write: (input) => drain(core.write(input), outlet),
-    end: () => drain(core.end(), outlet),
+    write: (input) => drain(core.write(input), outlet, false),
+    end: () => drain(core.end(), outlet, true),
+    isDone: core.isDone,
   };
 }
 
 // Generators on hot paths stand at the top level: as a closure, each would get a class of its own.
-function* drain(pauses: Iterable<unknown>, outlet: Outlet): Generator<Uint8Array> {
+function* drain<Output>(
+  pauses: Iterable<unknown>,
+  outlet: Outlet<Output>,
+  isLast: boolean,
+): Generator<Output> {
   try {
     for (const _ of pauses) {
       const piece = outlet.take();
       if (piece) yield piece;
     }
+    if (isLast) outlet.close?.();
   } finally {
     const piece = outlet.take();
     if (piece) yield piece;

@@ -1,5 +1,6 @@
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Core } from "../rows/core.ts";
+import { RowstreamError } from "../text/error.ts";
 import { Pump } from "./pump.ts";
 
 /**
@@ -18,8 +19,17 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
   /** Each item that `core` puts out has to be the reader's to keep. */
   constructor(core: Core<Input, Output>) {
     super();
-    const pump = new Pump(core.spare);
+    // The built-in ends would pass chunks through unconverted. Locked, they cannot be transferred.
+    Reflect.get(TransformStream.prototype, "writable", this)?.getWriter();
+    const pump = new Pump(core.flush);
     let input: WritableStreamDefaultController;
+    /** Closes the output, and errors the input so that a pipe cancels its source. */
+    const endIfDone = () => {
+      if (!core.isDone?.()) return;
+      const stop = () =>
+        input.error(new RowstreamError("limit", "The stream has all the rows that were asked for"));
+      return Promise.resolve(pump.run(core.end(), true)).then(stop);
+    };
     this.readable = new ReadableStream<Output>({
       start: (controller) => pump.start(controller),
       pull: () => pump.pull(),
@@ -34,7 +44,10 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
         // `abort` itself waits for the write in progress, which may be waiting for a reader.
         signal?.addEventListener("abort", () => pump.stop(signal.reason));
       },
-      write: (chunk) => pump.run(core.write(chunk), false),
+      write(chunk) {
+        const written = pump.run(core.write(chunk), false);
+        return written ? written.then(endIfDone) : endIfDone();
+      },
       close: () => pump.run(core.end(), true),
       abort: (reason) => pump.stop(reason),
     });
@@ -50,7 +63,8 @@ export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Uint8
   return {
     write: (input) => copy(core.write(input), gathered, false),
     end: () => copy(core.end(), gathered, true),
-    spare: () => gathered.length > 0 ? gathered.take().slice() : undefined,
+    isDone: core.isDone,
+    flush: () => gathered.length > 0 ? gathered.take().slice() : undefined,
   };
 }
 
@@ -78,7 +92,11 @@ export function givingValues<Input, Output>(
   batch = false,
 ): Core<Input, Output> {
   if (batch) return core as Core<Input, Output>;
-  return { write: (input) => each(core.write(input)), end: () => each(core.end()) };
+  return {
+    write: (input) => each(core.write(input)),
+    end: () => each(core.end()),
+    isDone: core.isDone,
+  };
 }
 
 function* each<Value>(batches: Iterable<unknown[]>): Generator<Value> {
@@ -93,5 +111,6 @@ export function takingValues<Output>(
   return {
     write: (chunk) => core.write(batch ? chunk as Iterable<unknown> : [chunk]),
     end: () => core.end(),
+    isDone: core.isDone,
   };
 }

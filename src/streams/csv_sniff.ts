@@ -3,7 +3,7 @@ import type { CsvDialectOptions } from "../csv/read/options.ts";
 import { CsvReader } from "../csv/read/reader.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { SNIFF_CSV } from "../options/schemas.ts";
-import { settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
 
 /**
  * The dialect of CSV text, as the readers detect it from the first 1 MiB. The start of a file is
@@ -19,8 +19,11 @@ import { settle } from "../options/resolve.ts";
  * ```
  */
 export function sniffCsv(input: Chunk, options: CsvDialectOptions = {}): CsvDialect {
-  const { lookahead, limits, warnings } = settle(options as object, SNIFF_CSV);
-  const reader = new CsvReader({ ...options, badRows: "skip" }, lookahead, limits, warnings);
+  const { options: given, lookahead, limits, warnings } = resolveOptions(
+    options as object,
+    SNIFF_CSV,
+  );
+  const reader = new CsvReader({ ...given, badRows: "skip" }, lookahead, limits, warnings);
   if (reader.write(input).next().done) {
     // The input may be the start of a file, and end inside a character.
     reader.truncate().next();

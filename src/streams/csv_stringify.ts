@@ -1,20 +1,16 @@
 import { CsvWriter } from "../csv/write/writer.ts";
-import type { RowSink } from "../shape/flatten/table.ts";
+import { connect, type RowSink } from "../rows/sink.ts";
+import type { Plan } from "../shape/plan.ts";
 import { decode } from "../text/bytes.ts";
-import { type Core, draining, toText } from "../rows/core.ts";
+import { type Core, toText } from "../rows/core.ts";
 import { copying, CoreStream, takingValues } from "./core_stream.ts";
 import type { CsvStringifyOptions, StringifyCsvOptions } from "../options/types.ts";
 import { valueRows } from "./rows.ts";
 import { CSV_STRINGIFY, STRINGIFY_CSV } from "../options/schemas.ts";
-import { IN_MEMORY, type Settings, settle, STREAMING } from "../options/resolve.ts";
-import { withAllColumns } from "./whole_input.ts";
+import { IN_MEMORY, resolveOptions, STREAMING } from "../options/resolve.ts";
 
-export function csvStringifyCore(
-  options: StringifyCsvOptions,
-  settings: Settings,
-): Core<Iterable<unknown>, Uint8Array> {
-  const writer = new CsvWriter(options, settings.warnings);
-  return draining(valueRows(writer, options, settings), writer);
+function csvStringifyCore(plan: Plan<StringifyCsvOptions>): Core<Iterable<unknown>, Uint8Array> {
+  return connect((sink) => valueRows(sink, plan), new CsvWriter(plan.options, plan.warnings));
 }
 
 /**
@@ -33,9 +29,7 @@ export function stringifyCsv(
   records: Iterable<unknown>,
   options: StringifyCsvOptions = {},
 ): string {
-  const convert = (options: StringifyCsvOptions, lookahead: number) =>
-    toText(csvStringifyCore(options, settle(options, STRINGIFY_CSV, lookahead)), records);
-  return Array.isArray(records) ? withAllColumns(options, convert) : convert(options, IN_MEMORY);
+  return toText(csvStringifyCore(resolveOptions(options, STRINGIFY_CSV, IN_MEMORY)), records);
 }
 
 /**
@@ -54,8 +48,12 @@ export function* csvLines(
   records: Iterable<unknown>,
   options: StringifyCsvOptions = {},
 ): Generator<string, void, void> {
-  const settings = settle(options, STRINGIFY_CSV, Array.isArray(records) ? IN_MEMORY : STREAMING);
-  const writer = new CsvWriter({ ...options, finalEol: true }, settings.warnings);
+  const plan = resolveOptions(
+    options,
+    STRINGIFY_CSV,
+    Array.isArray(records) ? IN_MEMORY : STREAMING,
+  );
+  const writer = new CsvWriter({ ...plan.options, finalEol: true }, plan.warnings);
   const lines: string[] = [];
   const takeLine = () => lines.push(decode(writer.take()!).slice(0, -writer.eol.length));
   const sink: RowSink = {
@@ -64,12 +62,12 @@ export function* csvLines(
       writer.start(names, withHeader);
       if (withHeader) takeLine();
     },
-    row(tape, cells, record) {
-      writer.row(tape, cells, record);
+    row(row) {
+      writer.row(row);
       takeLine();
     },
   };
-  const rows = valueRows(sink, options, settings);
+  const rows = valueRows(sink, plan);
   for (const _ of rows.write(records)) yield* lines.splice(0);
   for (const _ of rows.end()) yield* lines.splice(0);
   yield* lines;
@@ -91,7 +89,7 @@ export function* csvLines(
 export class CsvStringifyStream extends CoreStream<unknown, Uint8Array> {
   /** Throws at once for a bad option. */
   constructor(options: CsvStringifyOptions = {}) {
-    const core = csvStringifyCore(options, settle(options, CSV_STRINGIFY));
+    const core = csvStringifyCore(resolveOptions(options, CSV_STRINGIFY));
     super(copying(takingValues(core, options.batch)));
   }
 }

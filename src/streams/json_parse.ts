@@ -9,20 +9,21 @@ import type { Core } from "../rows/core.ts";
 import { CoreStream, givingValues } from "./core_stream.ts";
 import type { JsonParseOptions } from "../options/types.ts";
 import { JSON_PARSE } from "../options/schemas.ts";
-import { type Settings, settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
+import type { Plan } from "../shape/plan.ts";
 
 /** JSON text in, batches of values out. */
-export function jsonParseCore(options: JsonParseOptions): Core<Chunk, unknown[]> {
-  const settings = settle(options, JSON_PARSE);
-  const values = new ValueReader(options.bigNumbers ?? "number", settings.warnings);
+export function jsonParseCore(given: JsonParseOptions): Core<Chunk, unknown[]> {
+  const plan = resolveOptions(given, JSON_PARSE);
+  const { options, warnings } = plan;
+  const values = new ValueReader(options.bigNumbers ?? "number", warnings);
   const needsPaths = options.map !== undefined || (options.emit ?? "value") !== "value";
-  return (needsPaths ? locatedValues : plainValues)(options, values, settings);
+  return (needsPaths ? locatedValues : plainValues)(plan, values);
 }
 
 function plainValues(
-  options: JsonParseOptions,
+  { options, limits, warnings }: Plan<JsonParseOptions>,
   values: ValueReader,
-  { limits, warnings }: Settings,
 ): Core<Chunk, unknown[]> {
   const records = new JsonRecords(new Shape(0, true), options, false, 0, limits, warnings);
   function* build(tapes: Iterable<Tape>): Generator<unknown[]> {
@@ -38,9 +39,8 @@ function plainValues(
 }
 
 function locatedValues(
-  options: JsonParseOptions,
+  { options, limits, warnings }: Plan<JsonParseOptions>,
   values: ValueReader,
-  { limits, warnings }: Settings,
 ): Core<Chunk, unknown[]> {
   const { map, emit = "value" } = options;
   const { segments, text } = recordPath(options, false, limits);

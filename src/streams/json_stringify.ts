@@ -7,13 +7,13 @@ import { copying, CoreStream, takingValues } from "./core_stream.ts";
 import type { JsonStringifyOptions } from "../options/types.ts";
 import { checkIterable } from "./record_sources.ts";
 import { JSON_STRINGIFY } from "../options/schemas.ts";
-import { settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
 
 /** Batches of values in, JSON text out. */
 export function jsonStringifyCore(
-  options: JsonStringifyOptions,
+  given: JsonStringifyOptions,
 ): Core<Iterable<unknown>, Uint8Array> {
-  const { limits } = settle(options, JSON_STRINGIFY);
+  const { options, limits } = resolveOptions(given, JSON_STRINGIFY);
   const { output = "array" } = options;
   const indent = indentOf(options);
   const usual = framingOf(output, indent);
@@ -40,7 +40,7 @@ export function jsonStringifyCore(
       if (list.isFull) yield;
     }
   }
-  return draining({ write, end: () => [list.close()] }, list);
+  return draining({ write, end: () => [] }, list);
 }
 
 function keyOf(entry: unknown, record: number): string {

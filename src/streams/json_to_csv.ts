@@ -1,12 +1,13 @@
 import { CsvWriter } from "../csv/write/writer.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
 import type { Chunk } from "../text/decoder.ts";
-import { type Core, draining, toText } from "../rows/core.ts";
+import { type Core, toText } from "../rows/core.ts";
+import { connect } from "../rows/sink.ts";
 import { copying, CoreStream } from "./core_stream.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
 import { jsonRows } from "./rows.ts";
 import { JSON_TO_CSV } from "../options/schemas.ts";
-import { settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
 import { withAllColumns } from "./whole_input.ts";
 
 /** `lookahead` is the default for that option. `sightings` are those of a first pass. */
@@ -15,9 +16,9 @@ export function jsonToCsvCore(
   lookahead?: number,
   sightings?: Sightings,
 ): Core<Chunk, Uint8Array> {
-  const settings = settle(options, JSON_TO_CSV, lookahead);
-  const writer = new CsvWriter(options, settings.warnings);
-  return draining(jsonRows(writer, options, settings, sightings), writer);
+  const plan = resolveOptions(options, JSON_TO_CSV, lookahead);
+  const writer = new CsvWriter(plan.options, plan.warnings);
+  return connect((sink) => jsonRows(sink, plan, sightings), writer);
 }
 
 /**

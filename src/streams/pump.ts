@@ -9,16 +9,16 @@ interface Job<Output> {
 
 /** Moves a core's output into a readable stream, one item for each read. */
 export class Pump<Output> {
-  readonly #spare: (() => Output | undefined) | undefined;
+  readonly #flush: (() => Output | undefined) | undefined;
   #output!: ReadableStreamDefaultController<Output>;
   #job: Job<Output> | undefined;
   #isWanted = false;
   /** Whether the core may hold output that a waiting reader should get once input pauses. */
-  #mayHaveSpare = false;
+  #mayHaveBuffered = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(spare?: () => Output | undefined) {
-    this.#spare = spare;
+  constructor(flush?: () => Output | undefined) {
+    this.#flush = flush;
   }
 
   start(output: ReadableStreamDefaultController<Output>): void {
@@ -67,36 +67,43 @@ export class Pump<Output> {
 
   /** Errors the readable side, and the write in progress. */
   stop(reason: unknown): void {
-    this.#forgetSpare();
+    this.#cancelFlush();
     this.#output.error(reason);
-    this.#job?.reject(reason);
+    const job = this.#job;
     this.#job = undefined;
+    job?.reject(reason);
+    // That closes a caller's generator. Each `finally` on the way may yield what it has buffered.
+    try {
+      while (job?.items.return?.().done === false);
+    } catch {
+      // The reason for stopping matters more than a failure to clean up.
+    }
   }
 
   #finish(isLast: boolean): void {
     if (isLast) {
-      this.#forgetSpare();
+      this.#cancelFlush();
       return this.#output.close();
     }
-    this.#mayHaveSpare = this.#spare !== undefined;
+    this.#mayHaveBuffered = this.#flush !== undefined;
     if (this.#isWanted) this.#awaitPause();
   }
 
   #awaitPause(): void {
-    if (!this.#mayHaveSpare) return;
+    if (!this.#mayHaveBuffered) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
       if (!this.#isWanted) return;
-      this.#mayHaveSpare = false;
-      const item = this.#spare!();
+      this.#mayHaveBuffered = false;
+      const item = this.#flush!();
       if (item === undefined) return;
       this.#isWanted = false;
       this.#output.enqueue(item);
     });
   }
 
-  #forgetSpare(): void {
-    this.#mayHaveSpare = false;
+  #cancelFlush(): void {
+    this.#mayHaveBuffered = false;
     clearTimeout(this.#timer);
   }
 }

@@ -8,11 +8,11 @@ import type { Chunk } from "../text/decoder.ts";
 import { type Core, draining } from "../rows/core.ts";
 import type { QueryTextOptions } from "../options/types.ts";
 import { QUERY_TEXT } from "../options/schemas.ts";
-import { settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
 
 /** JSON text in, the text of a path's matches out. Numbers and strings are copied as they are. */
-export function queryTextCore(select: Path, options: QueryTextOptions): Core<Chunk, Uint8Array> {
-  const { limits, warnings } = settle(options, QUERY_TEXT);
+export function queryTextCore(select: Path, given: QueryTextOptions): Core<Chunk, Uint8Array> {
+  const { options, limits, warnings } = resolveOptions(given, QUERY_TEXT);
   const indent = indentOf(options);
   const list = new ListWriter(
     framingOf(options.output ?? (indent ? "array" : "ndjson"), indent),
@@ -33,9 +33,6 @@ export function queryTextCore(select: Path, options: QueryTextOptions): Core<Chu
   }
   return draining({
     write: (chunk) => copy(matches.write(chunk)),
-    *end() {
-      yield* copy(matches.end());
-      list.close();
-    },
+    end: () => copy(matches.end()),
   }, list);
 }

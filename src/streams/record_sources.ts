@@ -1,4 +1,5 @@
 /** The two sources of taped records, JavaScript values and JSON text, with their transforms. */
+import { isBytes, typeName } from "../text/builtins.ts";
 import { unwrapExtendedJson } from "../json/values/extended.ts";
 import { Recorder } from "../json/values/recorder.ts";
 import { JsonRecords, type RecordSource } from "../json/select/records.ts";
@@ -10,7 +11,8 @@ import { PIECE_SIZE } from "../text/buffer.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { RowstreamError } from "../text/error.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
-import type { Settings } from "../options/resolve.ts";
+import type { Layout } from "../shape/flatten/layout.ts";
+import type { Plan } from "../shape/plan.ts";
 
 /** Throws unless a caller's records or batch can be iterated. A string holds no records. */
 export function checkIterable(values: unknown): void {
@@ -25,14 +27,15 @@ export function checkIterable(values: unknown): void {
 export class ValueSource implements RecordSource<Iterable<unknown>> {
   readonly #record: Shape;
   readonly #recorder: Recorder;
+  readonly #tapeSize: number;
   readonly #stages: ((records: Iterable<unknown>) => Iterable<unknown>)[];
 
-  constructor(record: Shape, options: TableOptions, { limits }: Settings) {
-    const { columns, exclude, formatters, lateColumns, exact = false } = options;
-    const keepsValues = Boolean(columns || exclude || formatters || lateColumns === "collect");
-    this.#record = record;
-    this.#recorder = new Recorder(limits, exact, keepsValues);
+  constructor(layout: Layout, { options, limits }: Plan<TableOptions>) {
+    this.#record = layout.shape;
+    this.#recorder = new Recorder(limits, options.exact === true, layout.needsValues);
     this.#stages = transformsOf(options).map(asStage);
+    // Functions run before the next record is taken, and no record past a limit is taken.
+    this.#tapeSize = layout.needsValues || options.limit !== undefined ? 0 : PIECE_SIZE;
   }
 
   *write(values: Iterable<unknown>): Generator<Tape> {
@@ -55,8 +58,7 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
 
   /** Takes one record, and puts it out only with those that follow it, where that is safe. */
   gather(value: unknown): Iterable<Tape> | undefined {
-    // A function that saw the value later might see it changed.
-    if (this.#recorder.tape.values || this.#stages.length > 0) return this.write([value]);
+    if (this.#stages.length > 0) return this.write([value]);
     return this.#add(value) ? this.end() : undefined;
   }
 
@@ -66,27 +68,26 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
 
   /** Says whether the tape is full. */
   #add(value: unknown): boolean {
-    if (value instanceof Uint8Array) throw notRecords();
+    if (isBytes(value)) throw notRecords();
     const { tape } = this.#recorder;
     this.#recorder.record(value, this.#record);
-    return tape.source.length + tape.length >= PIECE_SIZE;
+    return tape.source.length + tape.length >= this.#tapeSize;
   }
 }
 
 /** `text` is the reader underneath. Records are built as values only if a transform needs them. */
 export function jsonSource(
-  record: Shape,
-  options: JsonToCsvOptions,
-  settings: Settings,
+  layout: Layout,
+  plan: Plan<JsonToCsvOptions>,
 ): { source: RecordSource<Chunk>; text: JsonRecords } {
-  const { lookahead, limits, warnings } = settings;
+  const { options, lookahead, limits, warnings } = plan;
   const isDirect = transformsOf(options).length === 0;
-  const shape = isDirect ? record : new Shape(0, true);
+  const shape = isDirect ? layout.shape : new Shape(0, true);
   const text = new JsonRecords(shape, options, true, lookahead, limits, warnings);
   if (isDirect) return { source: text, text };
 
   const reader = new ValueReader("lossless", warnings);
-  const values = new ValueSource(record, options, settings);
+  const values = new ValueSource(layout, plan);
   const source: RecordSource<Chunk> = {
     write: (chunk) => values.write(build(text.write(chunk), reader)),
     end: () => values.write(build(text.end(), reader)),
@@ -119,7 +120,7 @@ function asStage(transform: Transform): (records: Iterable<unknown>) => Iterable
   return function* (records) {
     for (const record of records) {
       const result = transform(record, index++);
-      if (result instanceof Promise) {
+      if (typeName(result) === "Promise") {
         const found = "A transform returned a promise, but has to be synchronous";
         throw new RowstreamError("invalid-value", found, { record: index });
       }

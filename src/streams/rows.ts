@@ -1,57 +1,48 @@
-/** Records to rows of any format. The cores here put out nothing but pauses: the sink is full. */
+/** Records, as values or as JSON text, as sources of rows. */
+import { NEXT, type Tape } from "../json/scan/tape.ts";
 import type { RecordSource } from "../json/select/records.ts";
-import type { Tape } from "../json/scan/tape.ts";
+import type { JsonToCsvOptions } from "../options/types.ts";
+import type { Core } from "../rows/core.ts";
+import type { RowSink } from "../rows/sink.ts";
 import { Layout } from "../shape/flatten/layout.ts";
 import type { TableOptions } from "../shape/flatten/options.ts";
 import { type Sightings, Survey } from "../shape/flatten/survey.ts";
-import { type RowSink, Table } from "../shape/flatten/table.ts";
+import { Table } from "../shape/flatten/table.ts";
+import type { Plan } from "../shape/plan.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { Warnings } from "../text/warnings.ts";
-import type { Core } from "../rows/core.ts";
-import type { JsonToCsvOptions } from "../options/types.ts";
 import { jsonSource, ValueSource } from "./record_sources.ts";
-import type { Settings } from "../options/resolve.ts";
 import { WrapperWatch } from "./wrapper_watch.ts";
 
 const NO_PAUSES: readonly void[] = [];
 
-export function valueRows(
-  sink: RowSink,
-  options: TableOptions,
-  settings: Settings,
-): Core<Iterable<unknown>, void> {
-  const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
-  return feed(new ValueSource(table.layout.root.shape, options, settings), table);
+export function valueRows(sink: RowSink, plan: Plan<TableOptions>): Core<Iterable<unknown>, void> {
+  const table = new Table(sink, plan);
+  return feed(new ValueSource(table.layout, plan), table);
 }
 
 /** Like {@link valueRows} for one record at a time, where no reader waits for each row. */
-export function gatheredRows(
-  sink: RowSink,
-  options: TableOptions,
-  settings: Settings,
-): Core<unknown, void> {
-  const table = new Table(sink, options, settings.lookahead, settings.limits, settings.warnings);
-  const source = new ValueSource(table.layout.root.shape, options, settings);
+export function gatheredRows(sink: RowSink, plan: Plan<TableOptions>): Core<unknown, void> {
+  const table = new Table(sink, plan);
+  const source = new ValueSource(table.layout, plan);
   return {
+    ...feed(source, table),
     write(record) {
-      const tapes = source.gather(record);
+      const tapes = table.isDone ? undefined : source.gather(record);
       return tapes ? add(tapes, table, false) : NO_PAUSES;
     },
-    end: () => add(source.end(), table, true),
   };
 }
 
 /** With the `sightings` of a {@link JsonSurvey} of the same input, no key can come late. */
 export function jsonRows(
   sink: RowSink,
-  options: JsonToCsvOptions,
-  settings: Settings,
+  plan: Plan<JsonToCsvOptions>,
   sightings?: Sightings,
 ): Core<Chunk, void> {
-  const { lookahead, limits, warnings } = settings;
-  const table = new Table(sink, options, lookahead, limits, warnings);
-  if (sightings) table.adopt(sightings);
-  const { source, text } = jsonSource(table.layout.root.shape, options, settings);
+  const { options, warnings } = plan;
+  const table = new Table(sink, plan, sightings);
+  const { source, text } = jsonSource(table.layout, plan);
   const isShaped = options.select !== undefined || options.unwind || options.columns;
   if (isShaped || source !== text || !options.onWarning) return feed(source, table);
   return feed(new WrapperWatch(text, table.layout, warnings), table);
@@ -61,11 +52,15 @@ function feed<Input>(source: RecordSource<Input>, table: Table): Core<Input, voi
   return {
     write: (input) => add(source.write(input), table, false),
     end: () => add(source.end(), table, true),
+    isDone: () => table.isDone,
   };
 }
 
 function* add(tapes: Iterable<Tape>, table: Table, isLast: boolean): Generator<void> {
-  for (const tape of tapes) yield* table.add(tape);
+  for (const tape of table.isDone ? [] : tapes) {
+    yield* table.add(tape);
+    if (table.isDone) break;
+  }
   if (isLast) yield* table.end();
 }
 
@@ -75,13 +70,20 @@ export class JsonSurvey {
   readonly isNeeded: boolean;
   readonly #source: RecordSource<Chunk>;
   readonly #survey: Survey;
+  #recordsLeft: number;
 
-  constructor(options: JsonToCsvOptions, settings: Settings) {
-    const layout = new Layout(options, settings.limits);
-    const quiet = { ...settings, warnings: new Warnings() };
+  constructor(plan: Plan<JsonToCsvOptions>) {
+    const { limit = Infinity, emptyRecords } = plan.options;
+    const layout = new Layout(plan);
     this.isNeeded = layout.discoversColumns;
-    this.#source = jsonSource(layout.root.shape, options, quiet).source;
+    this.#source = jsonSource(layout, { ...plan, warnings: new Warnings() }).source;
     this.#survey = new Survey(layout);
+    this.#recordsLeft = emptyRecords === "drop" ? Infinity : Math.max(limit, 1);
+  }
+
+  /** Whether it has seen as many records as `limit` can need. */
+  get isDone(): boolean {
+    return this.#recordsLeft === 0;
   }
 
   write(chunk: Chunk): void {
@@ -94,6 +96,13 @@ export class JsonSurvey {
   }
 
   #observe(tapes: Iterable<Tape>): void {
-    for (const tape of tapes) this.#survey.observe(tape, 0, tape.complete);
+    for (const tape of this.isDone ? [] : tapes) {
+      let end = this.#recordsLeft === Infinity ? tape.complete : 0;
+      for (; end < tape.complete && !this.isDone; end = tape.entries[end + NEXT]) {
+        this.#recordsLeft--;
+      }
+      this.#survey.observe(tape, 0, end);
+      if (this.isDone) break;
+    }
   }
 }

@@ -6,6 +6,7 @@ import { type Layout, stepsTo } from "../shape/flatten/layout.ts";
 import { OPEN_BRACE, OPEN_BRACKET } from "../text/bytes.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { RowstreamError, show } from "../text/error.ts";
+import { limitOf } from "../text/limits.ts";
 import type { Warnings } from "../text/warnings.ts";
 
 /** Notices an input that is one object around an array of records, and suggests its path. */
@@ -73,7 +74,7 @@ export class WrapperWatch implements RecordSource<Chunk> {
 
 /** A first record that is past a limit is most often a wrapper. */
 function withHint(error: unknown): unknown {
-  if (!(error instanceof RowstreamError) || !error.message.startsWith("Record is larger")) {
+  if (!(error instanceof RowstreamError) || limitOf(error) !== "recordSize") {
     return error;
   }
   const { line, column, offset, record } = error;

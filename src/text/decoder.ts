@@ -1,3 +1,4 @@
+import { typeName } from "./builtins.ts";
 import { concat } from "./bytes.ts";
 import { decodeWindows1252, fromCodeUnits, guessEncoding, indexOfUtf8 } from "./code_pages.ts";
 import { type Advice, type Position, RowstreamError, show } from "./error.ts";
@@ -257,7 +258,7 @@ function canonicalEncoding(label: string): string {
 
 function asBytes(chunk: unknown): Uint8Array {
   if (chunk instanceof Uint8Array) return chunk;
-  if (chunk instanceof ArrayBuffer) return new Uint8Array(chunk);
+  if (typeName(chunk) === "ArrayBuffer") return new Uint8Array(chunk as ArrayBuffer);
   if (ArrayBuffer.isView(chunk)) {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
   }

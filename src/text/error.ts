@@ -45,24 +45,35 @@ export type Advice = (option: Spelling) => string;
 const asProperty: Spelling = (option, ...values) =>
   values.length === 0 ? option : `${option} to ${values.map(show).join(" or ")}`;
 
-const wordings = new WeakMap<object, (spelling: Spelling) => string>();
+/** The parts of a message. */
+export interface Wording {
+  readonly found: string;
+  readonly at: Position;
+  readonly advice?: Advice;
+}
 
-/** Words a problem as "what (where). what to do", and remembers how for {@link respell}. */
-export function word(cause: string, at: Position, advice?: Advice): (as?: Spelling) => string {
+const wordings = new WeakMap<object, Wording>();
+
+/** Words a problem as "what (where). what to do". */
+export function word({ found, at, advice }: Wording, spelling: Spelling = asProperty): string {
   const place = at.line === undefined
     ? at.record === undefined ? "" : ` (record ${at.record})`
     : ` (line ${at.line}${at.column === undefined ? "" : `, column ${at.column}`})`;
-  return (spelling = asProperty) => cause + place + (advice ? `. ${advice(spelling)}` : "");
+  return found + place + (advice ? `. ${advice(spelling)}` : "");
 }
 
-/** Lets {@link respell} word `problem` again. */
-export function remember(problem: object, wording: (spelling: Spelling) => string): void {
+/** Keeps the parts of the message of an error or a warning, for {@link wordingOf}. */
+export function remember(problem: object, wording: Wording): void {
   wordings.set(problem, wording);
+}
+
+export function wordingOf(problem: { readonly message: string }): Wording {
+  return wordings.get(problem) ?? { found: problem.message, at: {} };
 }
 
 /** The message of an error or a warning, with its options in another spelling. */
 export function respell(problem: { readonly message: string }, spelling: Spelling): string {
-  return wordings.get(problem)?.(spelling) ?? problem.message;
+  return word(wordingOf(problem), spelling);
 }
 
 /** Quotes users' text for a message: on one line, without control characters, and short. */
@@ -92,8 +103,8 @@ export class RowstreamError extends Error implements Position {
 
   /** Builds the message from what was found, where, and what to do about it. */
   constructor(code: ErrorCode, found: string, at: Position = {}, advice?: Advice) {
-    const wording = word(found, at, advice);
-    super(wording());
+    const wording = { found, at, advice };
+    super(word(wording));
     this.code = code;
     // JavaScriptCore gives every error the line and column of the script.
     for (const key of ["line", "column"]) Reflect.deleteProperty(this, key);

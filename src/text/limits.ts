@@ -48,7 +48,16 @@ const EXCESS: Record<keyof Limits, (limit: number) => string> = {
 /** The refusal for input that is past the limit `name`. */
 export function pastLimit(name: keyof Limits, limit: number, at?: Position): RowstreamError {
   const advice = (option: (name: string) => string) => `Raise ${option(`limits.${name}`)}`;
-  return new RowstreamError("limit", EXCESS[name](limit), at, advice);
+  const error = new RowstreamError("limit", EXCESS[name](limit), at, advice);
+  limitsPassed.set(error, name);
+  return error;
+}
+
+const limitsPassed = new WeakMap<object, keyof Limits>();
+
+/** The limit that an error is the refusal for, if it is one. */
+export function limitOf(error: unknown): keyof Limits | undefined {
+  return limitsPassed.get(error as object);
 }
 
 /** Fills in the limits that the caller left out. */

@@ -1,4 +1,5 @@
 /** The types of options as plain data, and the check of a caller's options against them. */
+import { isRegExp, typeName } from "./builtins.ts";
 import { RowstreamError, show } from "./error.ts";
 
 /** A list of types means any one of them. A `mark` is text that is not empty. */
@@ -14,7 +15,8 @@ export type OptionType =
   | { readonly oneOf: readonly string[] }
   | { readonly listOf: OptionType }
   | { readonly mapOf: OptionType }
-  | { readonly fields: Schema }
+  /** In text, `a=b` gives the two fields that `shorthand` names. */
+  | { readonly fields: Schema; readonly shorthand?: readonly [string, string] }
   | readonly OptionType[];
 
 export type Schema = { readonly [name: string]: OptionType };
@@ -52,15 +54,27 @@ const SYNONYMS = new Map([
   ["newline", "eol"],
 ]);
 
-/** Throws for an option that is unknown or has the wrong type. Undefined counts as not given. */
-export function checkOptions(options: unknown, schema: Schema, prefix = ""): void {
+/**
+ * A frozen copy of the options, so that later changes to the caller's object change nothing. It
+ * throws for an option that is unknown or has the wrong type. Undefined counts as not given.
+ */
+export function checkOptions<Options>(options: Options, schema: Schema, prefix = ""): Options {
   if (!isRecord(options)) {
     throw new RowstreamError("invalid-option", `Options must be an object, not ${name(options)}`);
   }
   for (const key in options) {
     if (!Object.hasOwn(schema, key)) throw unknownOption(key, Object.keys(schema), prefix);
-    if (options[key] !== undefined) check(options[key], schema[key], prefix + key);
   }
+  // The getters and methods of a class are not enumerable, and its methods need their object.
+  const isInstance = Object.getPrototypeOf(options) !== Object.prototype;
+  const copy: Record<string, unknown> = {};
+  for (const key in isInstance ? schema : options) {
+    if (options[key] === undefined) continue;
+    const value = check(options[key], schema[key], prefix + key);
+    const isMethod = isInstance && typeof value === "function" && !Object.hasOwn(options, key);
+    copy[key] = isMethod ? value.bind(options) : value;
+  }
+  return Object.freeze(copy) as Options;
 }
 
 export function unknownOption(key: string, known: string[], prefix = ""): RowstreamError {
@@ -70,6 +84,16 @@ export function unknownOption(key: string, known: string[], prefix = ""): Rowstr
     `Unknown option ${show(prefix + key)}`,
     {},
     guess === undefined ? undefined : (option) => `Did you mean ${option(prefix + guess)}?`,
+  );
+}
+
+/** The error for options that cannot go together. */
+export function conflict(found: string, ...names: string[]): RowstreamError {
+  return new RowstreamError(
+    "invalid-option",
+    found,
+    {},
+    (option) => `Change ${names.map((name) => option(name)).join(" or ")}`,
   );
 }
 
@@ -85,14 +109,14 @@ export function wrongType(value: unknown, type: OptionType, key: string): Rowstr
   );
 }
 
-function check(value: unknown, expected: OptionType, key: string): void {
+function check(value: unknown, expected: OptionType, key: string): unknown {
   const type = alternatives(expected).find((type) => fits(value, type));
   if (type === undefined) throw wrongType(value, expected, key);
-  if (has(type, "fields")) checkOptions(value, type.fields, `${key}.`);
-  else if (has(type, "listOf") || has(type, "mapOf")) {
-    const inner = "listOf" in type ? type.listOf : type.mapOf;
-    for (const item of Object.values(value as object)) check(item, inner, key);
-  }
+  if (has(type, "fields")) return checkOptions(value, type.fields, `${key}.`);
+  if (has(type, "listOf")) return (value as unknown[]).map((item) => check(item, type.listOf, key));
+  if (!has(type, "mapOf")) return type === "path" && Array.isArray(value) ? [...value] : value;
+  const entries = Object.entries(value as object);
+  return Object.fromEntries(entries.map(([name, item]) => [name, check(item, type.mapOf, key)]));
 }
 
 /** Whether the value is of the type's kind, whatever it holds. */
@@ -110,9 +134,9 @@ function fits(value: unknown, type: OptionType): boolean {
       return typeof value === "string" || Array.isArray(value) ||
         typeof (value as { matches?: unknown } | null)?.matches === "function";
     case "pattern":
-      return value instanceof RegExp;
+      return isRegExp(value);
   }
-  return type === "any" || (type === "boolean" ? value === !!value : value instanceof Function);
+  return type === "any" || (type === "boolean" ? value === !!value : typeof value === "function");
 }
 
 export function alternatives(type: OptionType): OptionType[] {
@@ -137,7 +161,7 @@ function describeType(expected: OptionType): string {
 }
 
 function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
+  return typeName(value) === "Object";
 }
 
 function name(value: unknown): string {

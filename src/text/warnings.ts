@@ -48,8 +48,8 @@ export class Warnings {
 
   send(code: WarningCode, found: string, at: Position = {}, advice?: Advice, text?: string): void {
     if (this.#listener === undefined) return;
-    const wording = word(found, at, advice);
-    const warning = { code, message: wording(), ...at, ...(text !== undefined && { text }) };
+    const wording = { found, at, advice };
+    const warning = { code, message: word(wording), ...at, ...(text !== undefined && { text }) };
     remember(warning, wording);
     this.#listener(warning);
   }

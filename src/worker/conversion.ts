@@ -5,7 +5,7 @@ import { jsonToCsvCore } from "../streams/json_to_csv.ts";
 import { queryTextCore } from "../streams/query_text.ts";
 import { JsonSurvey } from "../streams/rows.ts";
 import { JSON_TO_CSV } from "../options/schemas.ts";
-import { settle } from "../options/resolve.ts";
+import { resolveOptions } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
 import { type Content, openContent, type Wrapping } from "./content.ts";
@@ -49,7 +49,7 @@ export class Conversion {
     if (operation === "csv2json") this.#lookahead = HELD_SIZE;
     if (operation !== "json2csv") return;
     const { chunks, options } = await this.#open(body);
-    const survey = new JsonSurvey(options, settle(options, JSON_TO_CSV));
+    const survey = new JsonSurvey(resolveOptions(options, JSON_TO_CSV));
     if (!survey.isNeeded) return;
     for await (const chunk of chunks) {
       survey.write(chunk);

@@ -9,7 +9,7 @@ import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
 import { jsonParseCore } from "../../src/streams/json_parse.ts";
 import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
 import { PARSE_CSV } from "../../src/options/schemas.ts";
-import { settle } from "../../src/options/resolve.ts";
+import { resolveOptions } from "../../src/options/resolve.ts";
 import { RUNS, SEED } from "./arbitraries.ts";
 import { cases } from "./cases.ts";
 import { csvParse } from "./deps.ts";
@@ -54,7 +54,7 @@ function attempt(fn) {
 }
 
 const decode = (bytes) => new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-const parseCore = (options) => csvParseCore(options, settle(options, PARSE_CSV));
+const parseCore = (options) => csvParseCore(resolveOptions(options, PARSE_CSV));
 
 /** Runs `check` on mutants of the cases of a kind. `run` also checks that chunks change nothing. */
 function fuzz(kind, check) {

@@ -5,7 +5,7 @@ import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
 import { jsonParseCore } from "../../src/streams/json_parse.ts";
 import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
 import { PARSE_CSV } from "../../src/options/schemas.ts";
-import { settle } from "../../src/options/resolve.ts";
+import { resolveOptions } from "../../src/options/resolve.ts";
 import { parseJson } from "../../src/json/values/parse.ts";
 import { check, chunkSizes, jsonOf, text } from "./arbitraries.ts";
 import { csvParse, fc, JSONStream } from "./deps.ts";
@@ -137,7 +137,7 @@ Deno.test("strings that repeat, or nearly do, are read as they are", () => {
   );
   const csv = rows.map((row) => `${row}\n`).join("");
   const options = { header: false, lookahead: 0 };
-  const core = (options) => csvParseCore(options, settle(options, PARSE_CSV));
+  const core = (options) => csvParseCore(resolveOptions(options, PARSE_CSV));
   assert.deepEqual(parseCsv(csv, options), rows);
   assert.deepEqual(drive(core, chunked(csv, [1000, 7]), options).values, rows);
 });

@@ -3,7 +3,7 @@ import type { Destination } from "../../export/destination.ts";
 import { exportSurveyed } from "../../export/export.ts";
 import { fromFileName } from "../../export/formats.ts";
 import type { ExportJsonOptions, ExportResult } from "../../export/options.ts";
-import { DEFAULTS, EXPORT_JSON, settleExport } from "../../export/settings.ts";
+import { DEFAULTS, EXPORT_JSON, resolveExport } from "../../export/settings.ts";
 import { type Command, parseArguments } from "../command.ts";
 import { withCompleteHeader } from "../complete_header.ts";
 import { COLUMNS_FILE, CONVERSION_FLAGS, listenerFor, withColumnsFile } from "../conversion.ts";
@@ -92,7 +92,7 @@ export async function run(args: string[]): Promise<void> {
   const given = await withColumnsFile(parsed.options, columnsFile, EXPORT_JSON);
   checkOutput(out, given, s3);
   const options = { ...given, onWarning: listenerFor({ quiet }) };
-  const settings = settleExport(options, EXPORT_JSON, out === "-" ? "" : out);
+  const settings = resolveExport(options, EXPORT_JSON, out === "-" ? "" : out);
   const input = new Input(file);
   const label = quiet ? undefined : "Exporting";
 
@@ -101,7 +101,6 @@ export async function run(args: string[]): Promise<void> {
   else {
     await withCompleteHeader(
       input,
-      options,
       settings,
       (fill) => withOutput(out, { gzip: false, input }, fill),
       async (output, changed, sightings) => {

@@ -40,7 +40,7 @@ export async function exportToS3(
   const [, bucket, key] = S3_URL.exec(url)!;
   if (!bucket || !key) throw usageError(`${url} lacks a bucket or a key. Write s3://bucket/key`);
   const destination = s3Destination({ bucket, key, ...fromEnvironment(), ...flags });
-  const sightings = await surveyKeys(input, settings.options, settings, label === undefined);
+  const sightings = await surveyKeys(input, settings, label === undefined);
   const result = await untilInterrupted((signal) => {
     const own = { ...settings, options: { ...settings.options, signal } };
     return exportSurveyed(input.chunks({ label }), destination, own, sightings);

@@ -1,10 +1,9 @@
-import { type Core, draining } from "../../rows/core.ts";
 import { describeOptions, OPERATIONS } from "../../options/help.ts";
 import type { JsonToCsvOptions } from "../../options/types.ts";
 import { jsonRows } from "../../streams/rows.ts";
-import { settle } from "../../options/resolve.ts";
+import { resolveOptions } from "../../options/resolve.ts";
 import { CsvWriter } from "../../csv/write/writer.ts";
-import type { RowSink } from "../../shape/flatten/table.ts";
+import { connect, type RowWriter } from "../../rows/sink.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { Appender } from "../io/append.ts";
 import { type Command, parseArguments } from "../command.ts";
@@ -27,12 +26,6 @@ import { withOutput } from "../io/output.ts";
 interface Flags extends ConversionFlags {
   append?: boolean;
   columnsFile?: string;
-}
-
-/** Takes rows, and gives the text that it has made of them. */
-interface TextSink extends RowSink {
-  take(): Uint8Array | undefined;
-  close?(): void;
 }
 
 const JSON2CSV: Command = {
@@ -63,19 +56,18 @@ export async function run(args: string[]): Promise<void> {
   const given = await withColumnsFile(parsed.options, flags.columnsFile, OPERATIONS.json2csv);
   const options = { ...given, onWarning: listenerFor(flags) };
   if (extensionOf(flags.out) === "tsv") options.delimiter ??= "\t";
-  const settings = settle(options, OPERATIONS.json2csv);
+  const plan = resolveOptions(options, OPERATIONS.json2csv);
   const existing = flags.append ? await appendingTo(flags, options) : undefined;
   const makeSink = await chooseSink(flags, options, existing);
   const input = new Input(file);
   await withCompleteHeader(
     input,
-    options,
-    settings,
+    plan,
     (fill) =>
       withOutput(flags.out, { ...flags, gzip: existing?.isGzip ?? flags.gzip, input }, fill),
-    (output, settings, sightings) => {
-      const sink = makeSink(settings.warnings);
-      return pump(input, toText(jsonRows(sink, options, settings, sightings), sink), output, flags);
+    (output, plan, sightings) => {
+      const core = connect((sink) => jsonRows(sink, plan, sightings), makeSink(plan.warnings));
+      return pump(input, core, output, flags);
     },
   );
 }
@@ -91,19 +83,9 @@ async function chooseSink(
   { pretty }: Flags,
   options: JsonToCsvOptions,
   existing: ExistingCsv | undefined,
-): Promise<(warnings: Warnings) => TextSink> {
+): Promise<(warnings: Warnings) => RowWriter> {
   if (existing) return (warnings) => new Appender(existing, options, warnings);
   if (!pretty) return (warnings) => new CsvWriter(options, warnings);
   const { PrettyTable } = await load("io/pretty");
   return () => new PrettyTable(options);
-}
-
-function toText(rows: Core<Uint8Array, void>, sink: TextSink): Core<Uint8Array, Uint8Array> {
-  return draining({
-    write: (chunk) => rows.write(chunk),
-    *end() {
-      yield* rows.end();
-      sink.close?.();
-    },
-  }, sink);
 }

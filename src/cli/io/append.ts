@@ -1,23 +1,23 @@
 /** `--append`: more rows for a CSV file, in its own order of columns and its own dialect. */
 import { type CsvFormatOptions, writeSettings } from "../../csv/write/options.ts";
 import { CsvWriter } from "../../csv/write/writer.ts";
-import { NULL, type Tape } from "../../json/scan/tape.ts";
+import { PickedRow, type Row } from "../../rows/row.ts";
+import type { RowWriter } from "../../rows/sink.ts";
 import { concat, encode } from "../../text/bytes.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import type { ExistingCsv } from "./existing_csv.ts";
 
 /** Writes each value under the column of its name. One that has no column there is an error. */
-export class Appender {
+export class Appender implements RowWriter {
   readonly #file: ExistingCsv;
   readonly #writer: CsvWriter;
   readonly #keepsNull: boolean;
   /** The line end that the file's last row lacks, until it has been written. */
   #owed: Uint8Array | undefined;
-  #names: readonly string[] = [];
-  /** For each new column, its place in the file or -1. */
-  #places: number[] = [];
-  #cells = new Int32Array(0);
+  /** The new columns that the file lacks. */
+  readonly #homeless: [column: number, name: string][] = [];
+  #picked!: PickedRow;
 
   constructor(file: ExistingCsv, options: CsvFormatOptions, warnings: Warnings) {
     const format = { ...file.format, ...options, bom: false };
@@ -38,22 +38,25 @@ export class Appender {
     for (const [place, name] of header.entries()) {
       places.set(name, [...places.get(name) ?? [], place]);
     }
-    this.#names = names;
-    this.#places = names.map((name) => places.get(name)?.shift() ?? -1);
-    this.#cells = new Int32Array(header.length).fill(-1);
+    const columns = header.map(() => -1);
+    for (const [column, name] of names.entries()) {
+      const place = places.get(name)?.shift();
+      if (place === undefined) this.#homeless.push([column, name]);
+      else columns[place] = column;
+    }
+    this.#picked = new PickedRow(columns);
     this.#writer.start(header, withHeader && !firstRow);
   }
 
-  row(tape: Tape, cells: Int32Array, record: number): void {
-    for (let column = 0; column < cells.length; column++) {
-      const [entry, place] = [cells[column], this.#places[column]];
-      if (place >= 0) this.#cells[place] = entry;
+  row(row: Row): void {
+    for (const [column, name] of this.#homeless) {
+      const { type } = row.cell(column);
       // A null beside the file's `geo.x` needs no column `geo`, as it would not in one long run.
-      else if (entry >= 0 && (this.#keepsNull || tape.kind(entry) !== NULL)) {
-        throw this.#mismatch(this.#names[column], record);
+      if (type !== "missing" && (this.#keepsNull || type !== "null")) {
+        throw this.#mismatch(name, row.record);
       }
     }
-    this.#writer.row(tape, this.#cells, record);
+    this.#writer.row(this.#picked.of(row));
   }
 
   take(): Uint8Array | undefined {

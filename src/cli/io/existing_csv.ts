@@ -3,7 +3,7 @@ import { csvParseCore } from "../../streams/csv_parse.ts";
 import { sniffCsv } from "../../streams/csv_sniff.ts";
 import type { ParseCsvOptions } from "../../options/types.ts";
 import { PARSE_CSV } from "../../options/schemas.ts";
-import { settle, STREAMING } from "../../options/resolve.ts";
+import { resolveOptions, STREAMING } from "../../options/resolve.ts";
 import type { CsvFormatOptions } from "../../csv/write/options.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import { decode } from "../../text/bytes.ts";
@@ -82,7 +82,7 @@ function firstRowOf(
   dialect: ParseCsvOptions,
 ): string[] | undefined {
   const options = { ...dialect, header: false, types: "string", badRows: "keep" } as const;
-  const core = csvParseCore(options, settle(options, PARSE_CSV), 1);
+  const core = csvParseCore(resolveOptions(options, PARSE_CSV), 1);
   for (const [row] of core.write(head)) return row as string[];
   if (!isWhole) throw new RowstreamError("limit", `Its header is longer than ${STREAMING} bytes`);
   for (const [row] of core.end()) return row as string[];

@@ -1,22 +1,9 @@
 /** `--pretty`: rows as an aligned table, for people to read. */
 import stringWidth from "string-width";
-import { writeCompact } from "../../json/scan/spans.ts";
-import { readString } from "../../json/scan/strings.ts";
-import {
-  EMPTY_ARRAY,
-  EMPTY_OBJECT,
-  END,
-  ESCAPED,
-  JSON_TEXT,
-  NULL,
-  NUMBER,
-  START,
-  STRING,
-  type Tape,
-} from "../../json/scan/tape.ts";
 import type { CsvFormatOptions } from "../../csv/write/options.ts";
-import type { RowSink } from "../../shape/flatten/table.ts";
-import { ByteBuffer } from "../../text/buffer.ts";
+import type { Cell as TypedCell } from "../../rows/cell.ts";
+import type { Row } from "../../rows/row.ts";
+import type { RowWriter } from "../../rows/sink.ts";
 import { encode } from "../../text/bytes.ts";
 import { printable } from "../messages.ts";
 
@@ -33,9 +20,8 @@ interface Cell {
 }
 
 /** No cell is ever cut. If a later page needs wider columns, a new table starts there. */
-export class PrettyTable implements RowSink {
+export class PrettyTable implements RowWriter {
   readonly #options: CsvFormatOptions;
-  readonly #scratch = new ByteBuffer();
   #header: Cell[] | undefined;
   #widths: number[] = [];
   #page: Cell[][] = [];
@@ -56,8 +42,8 @@ export class PrettyTable implements RowSink {
     this.#widths = names.map((_, column) => Math.min(this.#header?.[column].width ?? 0, WIDEST));
   }
 
-  row(tape: Tape, cells: Int32Array): void {
-    const row = Array.from(cells, (entry) => this.#read(tape, entry));
+  row(source: Row): void {
+    const row = this.#widths.map((_, column) => this.#read(source.cell(column)));
     for (const { text } of row) this.#pageText += text.length + 1;
     if (this.#page.push(row) >= PAGE_ROWS || this.#pageText >= PAGE_TEXT) this.#writePage();
   }
@@ -73,24 +59,12 @@ export class PrettyTable implements RowSink {
     return this.isFull ? encode(`${this.#lines.splice(0).join("\n")}\n`) : undefined;
   }
 
-  #read(tape: Tape, entry: number): Cell {
+  #read(cell: TypedCell): Cell {
     const { nullText = "", decimal = ".", trim } = this.#options;
-    const kind = entry < 0 ? NULL : tape.kind(entry);
-    if (kind === NULL) return toCell(nullText, false);
-    const { source, entries } = tape;
-    const [start, end] = [entries[entry + START], entries[entry + END]];
-    if (kind === STRING || kind === ESCAPED) {
-      const read = kind === STRING ? source.text(start, end) : readString(source, start, end);
-      return toCell(trim ? read.trim() : read, false);
-    }
-    if (kind === NUMBER) return toCell(source.text(start, end).replace(".", decimal), true);
-    if (kind === JSON_TEXT || kind === EMPTY_ARRAY || kind === EMPTY_OBJECT) {
-      this.#scratch.length = 0;
-      writeCompact(source, start, end, this.#scratch);
-      return toCell(this.#scratch.text(0, this.#scratch.length), false);
-    }
-    const text = source.text(start, end);
-    return toCell(text, /^-?\d/.test(text));
+    const text = cell.isBlank ? nullText : cell.text();
+    if (cell.type === "number") return toCell(text.replace(".", decimal), true);
+    const isNumber = cell.type === "formatted" && /^-?\d/.test(text);
+    return toCell(trim && cell.type === "string" ? text.trim() : text, isNumber);
   }
 
   #writePage(): void {

@@ -1,3 +1,4 @@
+import { isDate, isRegExp } from "../../text/builtins.ts";
 import { isBlank } from "../common.ts";
 import { needingQuotes, quoteText } from "../../csv/write/quote_text.ts";
 import { Column } from "./column.ts";
@@ -70,7 +71,7 @@ function keysOf({ keys }: Json2CsvOptions) {
 }
 
 function matcher(pattern: string | RegExp): (name: string) => boolean {
-  const regExp = pattern instanceof RegExp ? pattern : new RegExp(`^${pattern}`);
+  const regExp = isRegExp(pattern) ? pattern : new RegExp(`^${pattern}`);
   return (name) => name === pattern || name.search(regExp) >= 0;
 }
 
@@ -103,7 +104,7 @@ function cellText(options: Json2CsvOptions): (value: unknown) => string {
   function byDefault(value: unknown): string {
     if (typeof value === "string") return value;
     if (value === undefined || value === null) return `${value}`;
-    if (value instanceof Date) {
+    if (isDate(value)) {
       if (useDateIso8601Format) return value.toISOString();
     } else if (typeof value === "object") return JSON.stringify(value);
     return useLocaleFormat ? value.toLocaleString() : value.toString();

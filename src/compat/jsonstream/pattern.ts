@@ -2,7 +2,8 @@
  * JSONStream's patterns as shapes for the scanner. They are not native paths: `..` takes the first
  * key that fits on the way down and never tries a deeper one, so that matches do not nest.
  */
-import { type Plan, Shape, SKIPPED } from "../../json/scan/shape.ts";
+import { isRegExp } from "../../text/builtins.ts";
+import { type ChildShapes, Shape, SKIPPED } from "../../json/scan/shape.ts";
 import type { Step } from "../../path/form.ts";
 import { isObject } from "../../path/own.ts";
 import type { Untyped } from "../common.ts";
@@ -50,7 +51,7 @@ export function shapeOf(stages: Stage[], tapesBystanders: boolean): Shape {
     const child = (step: Step) => fits(item, step) ? next : isDeep ? shape : bystander;
     const isUniform = item === true || isFlags(item) ||
       (typeof item === "string" && Number.isNaN(+item));
-    const plan: Plan = {
+    const plan: ChildShapes = {
       member: child,
       element: (index) => isUniform ? shape.everyElement = child(index) : child(index),
     };
@@ -68,11 +69,11 @@ function fits(item: PatternItem | undefined, step: Step): boolean {
   if (!item) return false;
   if (typeof item === "string") return step === (typeof step === "number" ? +item : item);
   if (typeof item === "function") return Boolean(item(step));
-  return item instanceof RegExp ? `${step}`.search(item) >= 0 : item === true || isFlags(item);
+  return isRegExp(item) ? `${step}`.search(item) >= 0 : item === true || isFlags(item);
 }
 
 function isFlags(item: unknown): item is Record<string, unknown> {
-  return isObject(item) && !(item instanceof RegExp);
+  return isObject(item) && !isRegExp(item);
 }
 
 function hasFlag(item: unknown, flag: string): boolean {

@@ -120,11 +120,11 @@ export class CellReader {
     return this.#unguard();
   }
 
-  /** The elements of a cell in which an array was joined. They stay text. */
-  split(index: number, separator: string): string[] {
+  /** The text of a cell of the current row, whatever the type of its column. */
+  text(index: number): string {
     this.cell.load(index);
     this.#unguard();
-    return this.cell.isEmpty ? [] : this.cell.text().split(separator);
+    return this.cell.text();
   }
 
   #readEmpty({ type, isGiven }: ReadColumn): number {

@@ -65,6 +65,11 @@ export interface CsvInputOptions extends CsvDialectOptions {
    */
   emptyRecords?: "keep" | "drop";
   /**
+   * The most rows to read. A stream then ends, and cancels its source.
+   * @default {Infinity}
+   */
+  limit?: number;
+  /**
    * Bytes from which a stream learns the dialect and the types.
    * @default {1048576}
    */

@@ -1,7 +1,4 @@
-import { writeCompact } from "../../json/scan/spans.ts";
-import { readString, unescape } from "../../json/scan/strings.ts";
-import * as taped from "../../json/scan/tape.ts";
-import type { Tape } from "../../json/scan/tape.ts";
+import type { Cell } from "../../rows/cell.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import * as ascii from "../../text/bytes.ts";
 import { RowstreamError, show } from "../../text/error.ts";
@@ -11,8 +8,7 @@ import { FULL_WIDTH, needsGuard } from "../formula_guard.ts";
 import type { Quoter } from "./quoter.ts";
 import type { WriteSettings } from "./options.ts";
 
-const { BOOLEAN, END, ESCAPED, FORMATTED, FORMULA, NULL, NUMBER, START, STRING } = taped;
-const { APOSTROPHE, COMMA, DOT, isWhitespace, SPACE } = ascii;
+const { APOSTROPHE, isWhitespace, SPACE } = ascii;
 const { classify, CODE, TEXT } = cellTypes;
 
 /** How JSON text can start. Only `exact` asks, and only to spare a call of `JSON.parse`. */
@@ -37,46 +33,26 @@ export class CellWriter {
     this.#warnings = warnings;
   }
 
-  /** Writes the entry of a tape, or an empty cell if `entry` is negative. */
-  write(tape: Tape, entry: number): void {
+  write(cell: Cell): void {
     const { exact, quoting, decimal } = this.#settings;
-    if (entry < 0) return this.#writeEmpty();
-    const { source, entries } = tape;
-    const kind = tape.kind(entry);
-    const start = entries[entry + START];
-    const end = entries[entry + END];
-    if (kind === NULL && !exact) return this.#writeEmpty();
-    if (kind === STRING || kind === ESCAPED) {
-      if (exact) {
-        return this.#writeExact(
-          kind === STRING ? source.text(start, end) : readString(source, start, end),
-        );
-      }
-      if (kind === STRING) return this.#writeString(source, start, end);
-      const scratch = this.#emptyScratch();
-      if (!unescape(source, start, end, scratch)) this.#warnOfSurrogate();
-      return this.#writeString(scratch, 0, scratch.length);
+    const { type, source, start, end } = cell;
+    const quotesAll = quoting === "all";
+    if (cell.isBlank) {
+      if (type === "null" && exact) return this.#putText("null", quotesAll);
+      const { nullText, quoteEmpty } = this.#settings;
+      return this.#putText(nullText, nullText === "" && (quoteEmpty || quotesAll));
     }
-    if (kind === FORMATTED) {
-      return this.#put(
-        source,
-        start,
-        end,
-        this.#guards(source, start, end, false),
-        quoting === "all",
-      );
+    if (type === "string" || type === "date") {
+      if (exact) return this.#writeExact(cell.text());
+      if (cell.illFormed !== undefined) this.#warnOfSurrogate();
+      return this.#writeString(source, start, end);
     }
-    if (
-      kind === NULL || kind === BOOLEAN || kind === FORMULA || (kind === NUMBER && decimal === ".")
-    ) {
-      return this.#put(source, start, end, false, quoting === "all");
+    if (type === "literal") return this.#putText(asFormula(cell.text()), quotesAll);
+    if (type === "number" && decimal === ",") {
+      return this.#putText(cell.text().replace(".", ","), quotesAll);
     }
-    const scratch = this.#emptyScratch();
-    writeCompact(source, start, end, scratch);
-    const dot = kind === NUMBER ? scratch.bytes.subarray(0, scratch.length).indexOf(DOT) : -1;
-    if (dot >= 0) scratch.bytes[dot] = COMMA;
-    const isQuoted = quoting === "all" || (quoting === "strings" && kind !== NUMBER);
-    this.#put(scratch, 0, scratch.length, false, isQuoted);
+    const guarded = type === "formatted" && this.#guards(source, start, end, false);
+    this.#put(source, start, end, guarded, quotesAll || (type === "json" && quoting === "strings"));
   }
 
   /** A name is never typed, but spaces around it are trimmed and its first bytes are sniffed. */
@@ -95,10 +71,8 @@ export class CellWriter {
     this.#put(scratch, 0, length, this.#guards(scratch, 0, length, true), isQuoted);
   }
 
-  #writeEmpty(): void {
-    const { nullText, quoting, quoteEmpty } = this.#settings;
-    const scratch = this.#scratchWith(nullText);
-    const isQuoted = nullText === "" && (quoteEmpty || quoting === "all");
+  #putText(text: string, isQuoted: boolean): void {
+    const scratch = this.#scratchWith(text);
     this.#put(scratch, 0, scratch.length, false, isQuoted);
   }
 
@@ -191,15 +165,17 @@ export class CellWriter {
     return this.record === 0 ? {} : { record: this.record };
   }
 
-  #emptyScratch(): ByteBuffer {
-    this.#scratch.length = 0;
-    return this.#scratch;
-  }
-
   #scratchWith(text: string): ByteBuffer {
-    this.#emptyScratch().writeText(text);
+    this.#scratch.length = 0;
+    this.#scratch.writeText(text);
     return this.#scratch;
   }
+}
+
+/** `="00123"`, which Excel shows as text. It refuses a string of over 255 units in a formula. */
+function asFormula(text: string): string {
+  const pieces = text.match(/[^]{1,127}/gu) ?? [""];
+  return `=${pieces.map((piece) => `"${piece.replaceAll('"', '""')}"`).join("&")}`;
 }
 
 /** Whether a reader could drop the ends: as nothing, as padding, as single quotes or as a BOM. */

@@ -8,7 +8,8 @@ import * as cellTypes from "../cell_type.ts";
 import { FULL_WIDTH, TRIGGERS } from "../formula_guard.ts";
 import type { WriteSettings } from "./options.ts";
 
-const { BOOLEAN, END, ESCAPED, JSON_TEXT, KIND_MASK, NULL, NUMBER, START, STRING, TAG } = taped;
+const { BOOLEAN, DATE, END, ESCAPED, JSON_TEXT, KIND_MASK, NULL, NUMBER, START, STRING, TAG } =
+  taped;
 const { UNESCAPED } = tokens;
 const {
   BACKSLASH,
@@ -53,13 +54,13 @@ export class PlainCells {
     const isUsual = quote === '"' && escape === quote && eol[0] < " " && quoting === "needed";
     if (isBare) this.#kinds |= 1 << BOOLEAN | (more.decimal === "." ? 1 << NUMBER : 0);
     if (isBlank && !more.quoteEmpty) this.#kinds |= 1 << NULL;
-    if (isUsual) this.#kinds |= 1 << JSON_TEXT | (isBlank ? 1 << STRING : 0);
+    if (isUsual) this.#kinds |= 1 << JSON_TEXT | (isBlank ? 1 << STRING | 1 << DATE : 0);
     if (isUsual && isBlank && !more.trim && /^[\r\n]/.test(eol)) this.#kinds |= 1 << ESCAPED;
   }
 
-  /** From now on, more than the delimiter is a reason to quote. */
-  leaveStrings(): void {
-    this.#kinds &= ~(1 << STRING | 1 << ESCAPED | 1 << JSON_TEXT);
+  /** For when more than the delimiter is a reason to quote. */
+  disableStringFastPath(): void {
+    this.#kinds &= ~(1 << STRING | 1 << DATE | 1 << ESCAPED | 1 << JSON_TEXT);
   }
 
   /**
@@ -100,7 +101,7 @@ export class PlainCells {
           if (hint === SUSPECT || start === end || bytes[end - 1] <= SPACE) break;
           const type = hint === ORDINARY ? TEXT : classify(bytes, start, end);
           const isTyped = type !== TEXT && type !== CODE;
-          const after = kind === STRING
+          const after = kind !== ESCAPED
             ? writeString(view, start, end, delimiter, isTyped, target, to)
             : writeEscaped(view, start, end, delimiter, isTyped, target, to);
           if (after === NOT_PLAIN) break;

@@ -1,15 +1,18 @@
-import type { Tape } from "../../json/scan/tape.ts";
+import { TapeRow } from "../../json/scan/tape_row.ts";
+import type { Row } from "../../rows/row.ts";
+import type { RowWriter } from "../../rows/sink.ts";
 import { ByteBuffer, PIECE_SIZE } from "../../text/buffer.ts";
 import { encode } from "../../text/bytes.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
+import { checkMarks } from "../check_marks.ts";
 import { CellWriter } from "./cell_writer.ts";
 import { PlainCells } from "./plain_cells.ts";
 import { Quoter } from "./quoter.ts";
 import { type CsvFormatOptions, type WriteSettings, writeSettings } from "./options.ts";
 
-/** Writes rows of tape entries as CSV, into one buffer that is used again after each `take`. */
-export class CsvWriter {
+/** Writes rows as CSV, into one buffer that is used again after each `take`. */
+export class CsvWriter implements RowWriter {
   readonly #out: ByteBuffer;
   readonly #settings: WriteSettings;
   readonly #quoter: Quoter;
@@ -25,6 +28,7 @@ export class CsvWriter {
     this.#out = new ByteBuffer(0, options.limits?.recordSize ?? DEFAULT_LIMITS.recordSize);
     const settings = this.#settings = writeSettings(options);
     const { delimiter, quote, eol, escape } = settings;
+    if ((options.quote ?? options.eol ?? options.escape) !== undefined) checkMarks(settings);
     this.#quoter = new Quoter(delimiter, quote, eol, escape);
     this.#cells = new CellWriter(this.#out, settings, this.#quoter, warnings);
     this.#delimiter = encode(delimiter);
@@ -40,7 +44,6 @@ export class CsvWriter {
     return this.#length >= PIECE_SIZE;
   }
 
-  /** The lines since the last call, if there are any. They are valid until the next write. */
   take(): Uint8Array | undefined {
     if (this.#length === 0) return undefined;
     this.#out.length = this.#length;
@@ -56,7 +59,7 @@ export class CsvWriter {
     // With one column nothing shows which delimiter is meant, so none may look like it.
     if (names.length === 1) {
       this.#quoter.alsoQuote(",;\t|");
-      this.#plain.leaveStrings();
+      this.#plain.disableStringFastPath();
     }
     cells.names = names;
     cells.record = 0;
@@ -70,21 +73,23 @@ export class CsvWriter {
     this.#endLine();
   }
 
-  /** Writes one row. `cells` has an entry of `tape` for each column, or -1 for none. */
-  row(tape: Tape, cells: Int32Array, record: number): void {
+  row(row: Row): void {
     const out = this.#out;
     const delimiter = this.#delimiter;
+    const count = Math.max(row.count, this.#cells.names.length);
     if (!this.#settings.finalEol && this.#hasLines) out.write(this.#eol);
-    for (let column = 0; column < cells.length; column++) {
-      out.reserve(cells.length - column);
-      column = this.#plain.write(tape, cells, column, out);
-      if (column === cells.length) break;
+    for (let column = 0; column < count; column++) {
+      if (row instanceof TapeRow) {
+        out.reserve(count - column);
+        column = this.#plain.write(row.tape, row.entries, column, out);
+        if (column === count) break;
+      }
       this.#cells.column = column;
-      this.#cells.record = record;
-      this.#cells.write(tape, cells[column]);
+      this.#cells.record = row.record;
+      this.#cells.write(row.cell(column));
       out.write(delimiter);
     }
-    if (cells.length > 0) out.length -= delimiter.length;
+    if (count > 0) out.length -= delimiter.length;
     this.#endLine();
   }
 

@@ -34,7 +34,7 @@ export class Frame {
     const child = this.#child ??= new Frame(this);
     child.closer = isArray ? CLOSE_BRACKET : CLOSE_BRACE;
     child.shape = shape;
-    child.key = isArray || shape.plan === undefined ? SKIPPED.head : shape.head;
+    child.key = isArray || shape.children === undefined ? SKIPPED.head : shape.head;
     child.count = 0;
     child.entry = shape.taped ? tape.push(shape.tag, start, start) : -1;
     child.inRecord = this.inRecord || shape.taped;
@@ -43,14 +43,14 @@ export class Frame {
 
   nextElement(): Shape {
     const index = this.count++;
-    return this.shape.plan === undefined ? SKIPPED : this.shape.element(index);
+    return this.shape.children === undefined ? SKIPPED : this.shape.element(index);
   }
 
   finishEntry(tape: Tape, end: number): void {
     const isArray = this.closer === CLOSE_BRACKET;
     const empty = isArray ? EMPTY_ARRAY : EMPTY_OBJECT;
     const entered = this.count === 0 ? empty : isArray ? ARRAY : OBJECT;
-    tape.entries[this.entry + TAG] |= this.shape.plan === undefined ? JSON_TEXT : entered;
+    tape.entries[this.entry + TAG] |= this.shape.children === undefined ? JSON_TEXT : entered;
     tape.entries[this.entry + END] = end;
     tape.entries[this.entry + NEXT] = tape.length;
   }

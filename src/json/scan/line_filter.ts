@@ -1,5 +1,5 @@
 import { LF, SPACE } from "../../text/bytes.ts";
-import { type Position, RowstreamError, show } from "../../text/error.ts";
+import { type Position, RowstreamError, show, wordingOf } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
@@ -100,7 +100,7 @@ export class LineFilter {
   #skip(start: number, end: number, fault: RowstreamError): void {
     const { input } = this;
     const text = input.text(start, end).trimEnd();
-    const cause = fault.message.replace(/ \(line 1, column \d+\).*$/, "");
+    const cause = wordingOf(fault).found;
     const at = this.#locate(start, start + fault.offset!);
     this.#warnings.send("bad-row", `Skipped the line ${show(text)}. ${cause}`, at, undefined, text);
     input.bytes.fill(SPACE, start, input.bytes[end - 1] === LF ? end - 1 : end);

@@ -144,7 +144,7 @@ export class JsonScanner {
     let frame = this.#frame;
 
     for (;;) {
-      if (state === KEY && frame.shape.plan !== undefined) {
+      if (state === KEY && frame.shape.children !== undefined) {
         tape.length = entry;
         at = this.#takeMembers(frame, at);
         entry = tape.length;
@@ -356,7 +356,7 @@ export class JsonScanner {
     if (quote > gapStart) this.#skipWhitespace(gapStart);
     if (colon > end + 1) this.#skipWhitespace(end + 1);
     const value = this.#skipWhitespace(colon + 1);
-    if (shape.plan) {
+    if (shape.children) {
       frame.key = this.#keyNamed(frame, quote, end);
       if (value < length) shape.learn(frame.key, bytes, view, gapStart, value);
     }

@@ -4,9 +4,11 @@ import { KIND_BITS } from "./tape.ts";
 const { LF, marksBelow, SPACE } = ascii;
 
 /** Decides, once per key, what happens to the children of a container. */
-export interface Plan {
+export interface ChildShapes {
   member(name: string): Shape;
   element(index: number): Shape;
+  /** Whether the container is also wanted whole, so that its span has to be its JSON text. */
+  readonly needsText?: boolean;
 }
 
 /** A map with ever-new keys must not fill the memory. Past this many, keys are not remembered. */
@@ -14,7 +16,7 @@ const MAX_KEYS = 4096;
 
 /**
  * What to do with the values at one place in a document. Shapes form a tree of the keys seen so
- * far, grown on demand by a {@link Plan}. It tells a scanner what is wanted, and what comes next.
+ * far, grown on demand by {@link ChildShapes}. It tells a scanner what is wanted, and what comes next.
  */
 export class Shape {
   /** The id that entries get, shifted into place in a tag. */
@@ -22,7 +24,7 @@ export class Shape {
   /** Whether a value here goes on the tape. One that is not inside another is a record. */
   readonly taped: boolean;
   /** Present if the children of a container here are wanted one by one. */
-  readonly plan: Plan | undefined;
+  readonly children: ChildShapes | undefined;
   /** The shape that takes over if the value is an array. */
   asArray: Shape = this;
   /** The shape of every element, if the index makes no difference. */
@@ -32,21 +34,21 @@ export class Shape {
   #byName: Map<string, Key> | undefined = undefined;
   #byHash: Map<number, Key> | undefined = undefined;
 
-  constructor(id: number, taped: boolean, plan?: Plan) {
+  constructor(id: number, taped: boolean, children?: ChildShapes) {
     this.tag = id << KIND_BITS;
     this.taped = taped;
-    this.plan = plan;
+    this.children = children;
   }
 
   /** A shape that treats arrays as `asArray` does, and all else as this one does. */
   withArray(asArray: Shape): Shape {
-    const shape = new Shape(this.tag >> KIND_BITS, this.taped, this.plan);
+    const shape = new Shape(this.tag >> KIND_BITS, this.taped, this.children);
     shape.asArray = asArray;
     return shape;
   }
 
   element(index: number): Shape {
-    return this.everyElement ?? this.plan!.element(index);
+    return this.everyElement ?? this.children!.element(index);
   }
 
   /** The key called `name`. From now on it is the one expected after `previous`. */
@@ -54,7 +56,7 @@ export class Shape {
     const known = this.#byName ??= new Map();
     let key = known.get(name);
     if (key === undefined) {
-      key = new Key(name, this.plan!.member(name));
+      key = new Key(name, this.children!.member(name));
       if (known.size === MAX_KEYS) return key;
       known.set(name, key);
     }

@@ -54,23 +54,8 @@ export class Outline implements Span {
   /** Of members with the same name the last counts, as it does for `JSON.parse`. */
   get children(): Map<Step, Outline> {
     if (this.#children) return this.#children;
-    const { source } = this;
-    const { bytes, view } = source;
     const children = this.#children = new Map<Step, Outline>();
-    const isObject = bytes[this.start] === OPEN_BRACE;
-    if (!isObject && bytes[this.start] !== OPEN_BRACKET) return children;
-    for (let at = endOfWhitespace(bytes, this.start + 1); at < this.end - 1;) {
-      let step: Step = children.size;
-      if (isObject) {
-        const end = endOfString(bytes, view, at + 1);
-        step = readString(source, at + 1, end);
-        at = endOfWhitespace(bytes, endOfWhitespace(bytes, end + 1) + 1);
-      }
-      const end = endOfChild(source, at);
-      children.set(step, new Outline({ source, start: at, end }));
-      at = endOfWhitespace(bytes, end);
-      if (bytes[at] === COMMA) at = endOfWhitespace(bytes, at + 1);
-    }
+    forEachChild(this, (step, child) => children.set(step, new Outline(child)));
     return children;
   }
 
@@ -84,6 +69,29 @@ export class Outline implements Span {
   /** The value that `steps` lead to, if there is one. */
   find(steps: readonly Step[]): Outline | undefined {
     return steps.reduce<Outline | undefined>((outline, step) => outline?.children.get(step), this);
+  }
+}
+
+/** Visits the elements or members of a value, if it has any. A member's key starts at `keyStart`. */
+export function forEachChild(
+  { source, start, end }: Span,
+  visit: (step: Step, child: Span, keyStart: number) => void,
+): void {
+  const { bytes, view } = source;
+  const isObject = bytes[start] === OPEN_BRACE;
+  if (!isObject && bytes[start] !== OPEN_BRACKET) return;
+  for (let at = endOfWhitespace(bytes, start + 1), index = 0; at < end - 1; index++) {
+    const keyStart = at;
+    let step: Step = index;
+    if (isObject) {
+      const close = endOfString(bytes, view, at + 1);
+      step = readString(source, at + 1, close);
+      at = endOfWhitespace(bytes, endOfWhitespace(bytes, close + 1) + 1);
+    }
+    const childEnd = endOfChild(source, at);
+    visit(step, { source, start: at, end: childEnd }, keyStart);
+    at = endOfWhitespace(bytes, childEnd);
+    if (bytes[at] === COMMA) at = endOfWhitespace(bytes, at + 1);
   }
 }
 

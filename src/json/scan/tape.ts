@@ -2,7 +2,7 @@ import { ByteBuffer } from "../../text/buffer.ts";
 import type { Position } from "../../text/error.ts";
 import { newIntegers } from "../../text/slab.ts";
 
-/** The kinds of entry. The span of a string leaves out its quotes. */
+/** The kinds of entry. Export jobs store these numbers. A string's span leaves out its quotes. */
 export const NULL = 0;
 export const BOOLEAN = 1;
 export const NUMBER = 2;
@@ -19,8 +19,10 @@ export const OBJECT = 8;
 export const ARRAY = 9;
 /** What a formatter made of a value that was not a string. */
 export const FORMATTED = 10;
-/** A spreadsheet formula that was asked for. */
-export const FORMULA = 11;
+/** Text that a spreadsheet has to show as it is. */
+export const LITERAL = 11;
+/** A string that was a `Date`. */
+export const DATE = 12;
 
 /** A tag is a shape's id above a kind, so that one lookup can answer for both. */
 export const KIND_BITS = 4;
@@ -91,12 +93,6 @@ export class Tape {
     if (first + next - entry > this.entries.length) this.grow(first, next - entry);
     this.#move(source, entry, next, first, shift);
     this.complete = this.length;
-    if (from.values) {
-      const values = this.values ??= [];
-      for (let at = entry; at < next; at += ENTRY_SIZE) {
-        values[(first + at - entry) / ENTRY_SIZE] = from.values[at / ENTRY_SIZE];
-      }
-    }
   }
 
   /** Drops the whole records. The rest moves to the front, and its spans back by `bytes`. */

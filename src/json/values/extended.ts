@@ -56,7 +56,7 @@ function unwrap(object: Record<string, unknown>, name: string, index: number): u
 function isPlain(value: unknown): value is object {
   if (!isContainer(value)) return false;
   const prototype = Object.getPrototypeOf(value);
-  return Array.isArray(value) || prototype === Object.prototype || prototype === null;
+  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 function shallowCopy(value: object): object {

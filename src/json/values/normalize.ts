@@ -1,3 +1,4 @@
+import { typeName } from "../../text/builtins.ts";
 import { type Position, RowstreamError } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";
 import { JSON_NUMBER, NumberText } from "./numbers.ts";
@@ -21,17 +22,29 @@ export function normalize(value: object): unknown {
     return JSON_NUMBER.test(text) ? new NumberText(text) : Number(text);
   }
   if (typeof toJSON === "function") return toJSON.call(value);
-  if (value instanceof Map) return Object.fromEntries(value);
-  if (value instanceof Set) return [...value];
-  if (value instanceof Promise) {
-    throw new RowstreamError("invalid-value", "A value is a promise, and has to be awaited first");
-  }
-  if (value instanceof ArrayBuffer) return [...new Uint8Array(value)];
   if (ArrayBuffer.isView(value)) return Array.from(value as Uint8Array);
-  if (value instanceof Error) return { ...value, name: value.name, message: value.message };
-  if (value instanceof RegExp) return String(value);
-  const boxed = [String, Number, Boolean, BigInt].some((type) => value instanceof type);
-  return boxed ? value.valueOf() : value;
+  switch (typeName(value)) {
+    case "Map":
+      return Object.fromEntries(value as Map<string, unknown>);
+    case "Set":
+      return [...value as Set<unknown>];
+    case "ArrayBuffer":
+      return [...new Uint8Array(value as ArrayBuffer)];
+    case "RegExp":
+      return String(value);
+    case "String":
+    case "Number":
+    case "Boolean":
+    case "BigInt":
+      return value.valueOf();
+    case "Promise":
+      throw new RowstreamError(
+        "invalid-value",
+        "A value is a promise, and has to be awaited first",
+      );
+  }
+  if (!(value instanceof Error) && typeName(value) !== "Error") return value;
+  return { ...value, name: (value as Error).name, message: (value as Error).message };
 }
 
 /** Whether JSON has no way to write a value, so that it counts as missing. */

@@ -1,3 +1,4 @@
+import { isDate } from "../../text/builtins.ts";
 import { writeDecimal } from "../../text/decimal.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
@@ -11,6 +12,7 @@ import { Tape } from "../scan/tape.ts";
 const {
   ARRAY,
   BOOLEAN,
+  DATE,
   EMPTY_ARRAY,
   EMPTY_OBJECT,
   END,
@@ -67,7 +69,7 @@ export class Recorder {
     const value = typeof original === "object" && original !== null ? plain(original) : original;
     let kind = NUMBER;
     if (typeof value === "string") {
-      kind = STRING;
+      kind = value !== original && isDate(original) ? DATE : STRING;
       if (!source.writeText(value) && !value.isWellFormed()) {
         kind = ESCAPED;
         source.length = start;
@@ -105,11 +107,12 @@ export class Recorder {
     if (depth === maxDepth) {
       throw tooDeep(this.#ancestors.slice(0, depth + 1), maxDepth, { record: this.#records });
     }
-    if (shape.plan === undefined) {
+    const needsText = shape.children === undefined || shape.children.needsText;
+    if (needsText) {
       tape.source.writeText(stringifyJson(value, maxDepth, "", { record: this.#records }));
-      return void tape.pushWritten(shape.tag | JSON_TEXT, start);
     }
-    const entry = tape.push(shape.tag, start, start);
+    if (shape.children === undefined) return void tape.pushWritten(shape.tag | JSON_TEXT, start);
+    const entry = tape.pushWritten(shape.tag, start);
     let kind: number;
     if (Array.isArray(value)) {
       kind = value.length > 0 ? ARRAY : EMPTY_ARRAY;
@@ -127,15 +130,16 @@ export class Recorder {
         this.#add(child, key.shape, depth + 1);
       }
     }
+    tape.entries[entry + TAG] |= kind;
+    tape.entries[entry + NEXT] = tape.length;
+    if (needsText) return;
     if (kind === EMPTY_OBJECT) tape.source.writeText("{}");
     else if (kind === EMPTY_ARRAY) tape.source.writeText("[]");
-    tape.entries[entry + TAG] |= kind;
     tape.entries[entry + END] = tape.source.length;
-    tape.entries[entry + NEXT] = tape.length;
   }
 }
 
 /** An invalid date has no ISO form, and `toJSON` would turn it into a silent null. */
 function plain(value: object): unknown {
-  return normalize(value) ?? (value instanceof Date ? String(value) : null);
+  return normalize(value) ?? (isDate(value) ? String(value) : null);
 }

@@ -6,7 +6,7 @@ import type { Warnings } from "../../text/warnings.ts";
 import { MAY_HOLD_BIG_NUMBER, type NumberMode, readNumber } from "./numbers.ts";
 import { Outline, type Span } from "../scan/spans.ts";
 import { readString } from "../scan/strings.ts";
-import { END, ENTRY_SIZE, ESCAPED, NULL, START, STRING, type Tape } from "../scan/tape.ts";
+import { DATE, END, ENTRY_SIZE, ESCAPED, NULL, START, STRING, type Tape } from "../scan/tape.ts";
 
 /** Builds JavaScript values from valid JSON text. `JSON.parse` does it best, with two exceptions. */
 export class ValueReader {
@@ -38,7 +38,7 @@ export class ValueReader {
     const start = entries[entry + START];
     const end = entries[entry + END];
     if (kind === NULL) return null;
-    if (kind === STRING) return source.text(start, end);
+    if (kind === STRING || kind === DATE) return source.text(start, end);
     return kind === ESCAPED ? readString(source, start, end) : this.read({ source, start, end });
   }
 

@@ -1,4 +1,5 @@
 /** Dot paths and segment arrays: the two syntaxes that only list the steps. */
+import { isRegExp } from "../../text/builtins.ts";
 import { RowstreamError } from "../../text/error.ts";
 import type { Segment, Selector, SingularSelector, Step } from "../form.ts";
 import { isObject } from "../own.ts";
@@ -91,7 +92,7 @@ function selectorOf(item: PathSegment, offset: number): Selector {
   if (Number.isSafeInteger(item)) return { kind: "index", index: item as number };
   if (typeof item === "function") return { kind: "key", test: (key: Step) => !!item(key) };
   // Unlike test(), search() keeps no position between calls when the RegExp is global.
-  if (item instanceof RegExp) return { kind: "key", test: (key) => `${key}`.search(item) >= 0 };
+  if (isRegExp(item)) return { kind: "key", test: (key) => `${key}`.search(item) >= 0 };
   throw new RowstreamError(
     "invalid-path",
     `Item ${offset + 1} of the path selects nothing`,

@@ -2,6 +2,7 @@
  * The operators of JSPath. They coerce as JavaScript's do, but never call a method of the data,
  * where `toString` is an ordinary key.
  */
+import { isDate } from "../../text/builtins.ts";
 import { CHARACTERS_PER_STEP, identical, isNumeric, like } from "../compare.ts";
 import { isContainer } from "../own.ts";
 import type { Run } from "../run.ts";
@@ -11,7 +12,7 @@ type Operator<T> = (a: unknown, b: unknown, run: Run) => T;
 
 /** What JavaScript makes of `value` when it needs a primitive. Typed for the operators' sake. */
 export function primitive(value: unknown, run: Run): number {
-  if (isContainer(value) && !(value instanceof Date)) {
+  if (isContainer(value) && !isDate(value)) {
     const texts: string[] = [];
     walk(value, { maxDepth: run.maxDepth, leaves: true }, (item) => {
       if (Array.isArray(item) && item.length > 0) return true;

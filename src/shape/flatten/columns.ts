@@ -1,9 +1,9 @@
 /** Chooses the columns of a table, and their names, from the options and what was seen. */
 import { ARRAY, EMPTY_ARRAY, EMPTY_OBJECT, KIND_MASK, NULL, OBJECT } from "../../json/scan/tape.ts";
-import { getOwn } from "../../path/own.ts";
-import { type Advice, RowstreamError, show } from "../../text/error.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import { pastLimit } from "../../text/limits.ts";
+import { renameColumns, unusedName } from "../choose.ts";
 import { joinEscaped } from "../key_names.ts";
+import type { Plan } from "../plan.ts";
 import { type Field, type Layout, stepsTo } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
 import type { ColumnRule } from "./rules.ts";
@@ -26,35 +26,23 @@ export function isHollow(kind: number): boolean {
   return kind === NULL || kind === EMPTY_OBJECT || kind === EMPTY_ARRAY;
 }
 
+/** The columns of the header, given the tags that the look-ahead has seen. */
 export function chooseColumns(
   layout: Layout,
   tags: readonly number[],
-  options: TableOptions,
-  warnings: Warnings,
+  { options, limits, warnings }: Plan<TableOptions>,
 ): Column[] {
   const discovered = discover(layout, tags, options.exact === true);
-  const taken = new Set<Column>();
   const columns = layout.rules.columns?.flatMap((rule): Column[] => {
-    if (rule.role !== "pattern") return [{ name: rule.options.title ?? rule.name, rule }];
+    if (rule.role !== "pattern") return [namedColumn(rule)];
     return discovered
-      .filter((column) => column.fields![0].patterns.includes(rule) && !taken.has(column))
-      .map((column) => (taken.add(column), { ...column, rule }));
+      .filter(({ fields }) => patternOf(fields![0], layout) === rule)
+      .map((column) => ({ ...column, rule }));
   }) ?? discovered;
 
-  const { rename = {}, sort, formatters, header } = options;
-  const unused = new Set(Object.keys(rename));
-  for (const column of columns) {
-    unused.delete(column.name);
-    column.name = getOwn(rename, column.name) as string | undefined ?? column.name;
-  }
-  for (const name of Object.values(rename)) {
-    if (columns.filter((column) => column.name === name).length < 2) continue;
-    const advice: Advice = (option) => `Change ${option("rename")}`;
-    throw new RowstreamError("conflict", `Two columns would be called ${show(name)}`, {}, advice);
-  }
-  for (const name of tags.length > 0 ? unused : []) {
-    warnings.send("no-match", `There is no column ${show(name)} to rename`);
-  }
+  const { rename, sort, formatters, header } = options;
+  const renamed = renameColumns(columns.map(({ name }) => name), rename, tags.length > 0, warnings);
+  for (const [i, column] of columns.entries()) column.name = renamed[i];
   if (sort) columns.sort((a, b) => (sort === true ? byName : sort)(a.name, b.name));
   for (const [i, name] of (typeof header === "object" ? header : []).entries()) {
     if (i < columns.length) columns[i].name = name;
@@ -62,7 +50,20 @@ export function chooseColumns(
     else columns.push({ name, fields: [layout.child(layout.root, i) ?? []].flat() });
   }
   for (const column of columns) column.name = formatters?.header?.(column.name) ?? column.name;
+  if (options.lateColumns === "collect") {
+    columns.push({ name: unusedName("_extra", (name) => columns.some((it) => it.name === name)) });
+  }
+  if (columns.length > limits.columns) throw pastLimit("columns", limits.columns);
   return columns;
+}
+
+export function namedColumn(rule: ColumnRule): Column {
+  return { name: rule.options.title ?? rule.name, rule };
+}
+
+/** The entry of `columns` that takes a discovered field: the first that it lies under. */
+export function patternOf({ patterns }: Field, { rules }: Layout): ColumnRule | undefined {
+  return patterns.length < 2 ? patterns[0] : rules.columns!.find((it) => patterns.includes(it));
 }
 
 /** A column for each field that had a value, in the order of first sight. */
@@ -71,7 +72,7 @@ function discover(layout: Layout, tags: readonly number[], exact: boolean): Colu
   const solid = new Set<Field>();
   const parents = new Set<Field>([layout.root]);
   for (const tag of tags) {
-    const field = layout.fieldOf(tag)!;
+    const field = layout.fieldOf(tag);
     const kind = tag & KIND_MASK;
     if (!field.isDiscovered || !isLeaf(field, kind)) continue;
     if (!ranks.has(field)) ranks.set(field, ranks.size);
@@ -95,7 +96,7 @@ function discover(layout: Layout, tags: readonly number[], exact: boolean): Colu
 }
 
 /** Escapes separators in keys where two names would be the same without, or where asked. */
-function name(fields: Field[], { root, separator }: Layout, exact: boolean): Column[] {
+function name(fields: Field[], { root, rules: { separator } }: Layout, exact: boolean): Column[] {
   const escaped = (field: Field) =>
     field === root ? field.name : joinEscaped(stepsTo(field), separator, exact);
   const columns = fields.map((field) => ({

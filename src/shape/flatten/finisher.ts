@@ -1,215 +1,175 @@
+import { Shape } from "../../json/scan/shape.ts";
+import * as taped from "../../json/scan/tape.ts";
+import type { Tape } from "../../json/scan/tape.ts";
 import { isMissing } from "../../json/values/normalize.ts";
 import { Recorder } from "../../json/values/recorder.ts";
-import { Shape } from "../../json/scan/shape.ts";
-import { spanOf, writeCompact } from "../../json/scan/spans.ts";
-import { unescape } from "../../json/scan/strings.ts";
-import { stringifyJson } from "../../json/write/stringify.ts";
-import {
-  ARRAY,
-  END,
-  ENTRY_SIZE,
-  ESCAPED,
-  FORMATTED,
-  FORMULA,
-  JSON_TEXT,
-  NEXT,
-  NULL,
-  OBJECT,
-  START,
-  STRING,
-  TAG,
-  type Tape,
-} from "../../json/scan/tape.ts";
 import { ValueReader } from "../../json/values/value_reader.ts";
-import { show } from "../../text/error.ts";
-import type { Limits } from "../../text/limits.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import type { Plan } from "../plan.ts";
+import { BuiltRecord } from "./built_record.ts";
 import type { Column } from "./columns.ts";
-import { type FormatFunction, Formula, toFunction, typeOf } from "./formats.ts";
-import type { Layout } from "./layout.ts";
-import type { TableOptions } from "./options.ts";
-import { prune } from "./prune.ts";
+import { childrenOf, ContainerWriter, isContainerKind } from "./containers.ts";
+import { type FormatFunction, Literal, toFunction, typeOf } from "./formats.ts";
+import type { Field, Layout } from "./layout.ts";
+import type { Format, TableOptions } from "./options.ts";
 import type { RowBuilder } from "./row_builder.ts";
+import type { ColumnRule } from "./rules.ts";
+import type { Cursor } from "./unwinder.ts";
+
+const { ARRAY, END, ENTRY_SIZE, FORMATTED, JSON_TEXT, LITERAL, NULL, START, TAG } = taped;
 
 const CELL = /* @__PURE__ */ new Shape(0, true);
 
+/** The record that a row comes from. */
+export interface Origin {
+  readonly tape: Tape;
+  readonly entry: number;
+  /** From 1. */
+  readonly number: number;
+  /** Built the first time that a function or a path needs it. */
+  built?: BuiltRecord;
+}
+
 /**
- * Makes the cells that are not just a span of the input: defaults, functions, formats, joined
- * arrays and collected keys. It writes the whole row to a tape of its own. Only a cell that a
- * function has to see is built as a value.
+ * Makes the cells that are not just a span of the input: computed ones, defaults and formats. It
+ * writes the whole row to a tape of its own. Only a cell that a function has to see is built.
  */
 export class Finisher {
   readonly tape: Tape;
-  readonly cells: Int32Array;
-  readonly #recorder: Recorder;
-  readonly #values: ValueReader;
   readonly #layout: Layout;
-  readonly #columns: Column[];
-  readonly #byColumn: (FormatFunction | undefined)[];
-  readonly #byType: Map<string, FormatFunction>;
-  readonly #options: TableOptions;
+  readonly #recorder: Recorder;
+  readonly #containers: ContainerWriter;
+  readonly #values: ValueReader;
   readonly #maxDepth: number;
-  readonly #warnings: Warnings;
-  /** The record that the current row comes from, built the first time that it is needed. */
-  #built: { number: number; value: unknown } | undefined;
+  /** By the entry of `columns` that has one, or by the type of a value. */
+  readonly #formats = new Map<ColumnRule | string | undefined, FormatFunction>();
+  readonly #formatsByType: boolean;
 
-  constructor(
-    layout: Layout,
-    columns: Column[],
-    options: TableOptions,
-    limits: Required<Limits>,
-    warnings: Warnings,
-  ) {
-    this.#recorder = new Recorder(limits, options.exact === true, true);
-    this.tape = this.#recorder.tape;
-    this.cells = new Int32Array(columns.length);
-    this.#values = new ValueReader("lossless", warnings);
+  constructor(layout: Layout, plan: Plan<TableOptions & Pick<Format, "decimal">>) {
+    const { options: { exact = false, formatters = {}, decimal }, limits, warnings } = plan;
     this.#layout = layout;
-    this.#columns = columns;
-    this.#options = options;
+    this.#recorder = new Recorder(limits, exact, true);
+    this.tape = this.#recorder.tape;
+    this.#containers = new ContainerWriter(this.tape, layout, plan);
+    this.#values = new ValueReader("lossless", warnings);
     this.#maxDepth = limits.depth;
-    this.#warnings = warnings;
-    const formats = new Map(
-      layout.rules.columns?.map((
-        rule,
-      ) => [rule, rule.options.format && toFunction(rule.options.format)]),
-    );
-    this.#byColumn = columns.map(({ rule }) => formats.get(rule!));
-    this.#byType = new Map(
-      Object.entries(options.formatters ?? {})
-        .filter(([type, formatter]) => type !== "header" && formatter !== undefined)
-        .map(([type, formatter]) => [type, toFunction(formatter)]),
-    );
+    for (const [type, format] of Object.entries(formatters)) {
+      if (type !== "header") this.#formats.set(type, toFunction(format, decimal));
+    }
+    this.#formatsByType = this.#formats.size > 0;
+    for (const rule of layout.rules.columns ?? []) {
+      if (rule.options.format) this.#formats.set(rule, toFunction(rule.options.format, decimal));
+    }
   }
 
-  /** Whether every row of a table has to come through here. */
-  static isNeededFor(columns: Column[], { formatters = {}, lateColumns }: TableOptions): boolean {
-    return lateColumns === "collect" || Object.keys(formatters).some((type) => type !== "header") ||
-      columns.some(({ rule }) =>
-        rule && (rule.role === "computed" || rule.options.value || rule.options.format ||
-          rule.options.default !== undefined)
-      );
-  }
-
-  /** Fills `tape` and `cells` from a row of the record at the entry `record`. */
-  finish(from: Tape, record: number, row: RowBuilder): void {
-    const { cells } = this;
-    this.tape.clear();
+  /** Fills `cells` with entries of `tape`. With `blanks`, what the row would repeat is left out. */
+  finish(
+    origin: Origin,
+    row: RowBuilder,
+    cursors: Cursor[],
+    blanks: boolean,
+    cells: Int32Array,
+  ): void {
+    const { tape: from, number } = origin;
     for (let i = 0; i < cells.length; i++) {
-      cells[i] = this.#cell(from, row.cells[row.sources[i]], i, record, row.record);
+      const column = row.columns[i];
+      const entry = row.cells[row.sources[i]];
+      if (entry >= 0) {
+        const copy = this.#copy(from, entry, row.earlier.get(row.sources[i]), number);
+        cells[i] = this.#shape(origin, column.rule, copy, undefined);
+      } else {cells[i] = blanks && isRepeated(column, cursors)
+          ? -1
+          : this.absent(origin, column, cursors);}
     }
-    if (row.late.length > 0) cells[cells.length - 1] = this.#collect(from, row.late);
+    if (row.late.length > 0) cells[cells.length - 1] = this.#containers.collected(from, row.late);
   }
 
-  #cell(from: Tape, entry: number, column: number, record: number, number: number): number {
-    const { rule } = this.#columns[column];
-    const options = rule?.options;
-    const isEmpty = entry < 0 || from.kind(entry) === NULL;
-    const isComputed = rule?.role === "computed" || options?.value !== undefined;
-    const isFormatted = this.#byColumn[column] !== undefined || this.#byType.size > 0;
-    const copy = entry < 0 ? -1 : this.#copy(from, entry, number);
-    if (!isComputed && (isEmpty ? options?.default === undefined : !isFormatted)) return copy;
+  /** The cell of a column for which the record has no entry. */
+  absent(origin: Origin, { rule }: Column, cursors: Cursor[]): number {
+    return rule
+      ? this.#shape(origin, rule, -1, rule.query && this.#query(origin, rule, cursors))
+      : -1;
+  }
 
-    const isOriginal = copy >= 0 && from.values && from.kind(entry) === this.tape.kind(copy) &&
-      from.kind(entry) !== JSON_TEXT;
-    const given = isOriginal
-      ? this.#values.readEntry(from, entry)
-      : copy < 0
-      ? undefined
-      : this.#values.readEntry(this.tape, copy);
-    let value = given;
-    if (isComputed) {
-      const whole = this.#record(from, record, number);
-      if (rule!.role === "computed" && rule!.path) {
-        const matches = rule!.path.query(whole);
-        value = matches.length > 1 ? matches : matches[0];
-      }
-      if (options!.value) value = options!.value(value, whole, number - 1);
+  built(origin: Origin): BuiltRecord {
+    return origin.built ??= new BuiltRecord(origin.tape, origin.entry, this.#layout, this.#values);
+  }
+
+  /** Applies `value`, `default` and the format, to the entry `copy` or else to `found`. */
+  #shape(origin: Origin, rule: ColumnRule | undefined, copy: number, found: unknown): number {
+    const { tape } = this;
+    const options = rule?.options;
+    if (copy >= 0 && !options?.value) {
+      const isBlank = tape.kind(copy) === NULL;
+      if (isBlank ? options?.default === undefined : !this.#isFormatted(rule)) return copy;
     }
-    if (value === null || value === undefined) value = options?.default ?? value;
-    if (value !== null && value !== undefined) {
-      const format = this.#byColumn[column] ?? this.#byType.get(typeOf(value));
-      const isString = typeof value === "string";
+    const given = copy < 0 ? found : this.#values.readEntry(tape, copy);
+    let value = options?.value
+      ? options.value(given, this.built(origin).value, origin.number - 1)
+      : given;
+    value = value ?? options?.default ?? value;
+    const format = value === null || value === undefined
+      ? undefined
+      : this.#formats.get(rule) ?? this.#formats.get(typeOf(value));
+    if (format) {
       const before = value;
-      if (format) value = format(value);
-      if (value instanceof Formula) return this.#text(FORMULA, value.text);
-      if (value !== before && !isString && typeof value === "string") {
+      value = format(before);
+      if (value instanceof Literal) return this.#text(LITERAL, value.text);
+      if (typeof value === "string" && typeof before !== "string") {
         return this.#text(FORMATTED, value);
       }
     }
-    // An untouched number keeps its text: 1.50 stays 1.50.
-    if (value === given && typeof value !== "object") return copy;
-    return isMissing(value) ? -1 : this.#recorder.record(value, CELL, number);
+    // An untouched number keeps its text: 1.50 stays 1.50. An object may have been changed in place.
+    const mayDiffer = value !== given || (typeof value === "object" && (format || options?.value));
+    if (copy >= 0 && !mayDiffer) return copy;
+    return isMissing(value) ? -1 : this.#recorder.record(value, CELL, origin.number);
   }
 
-  /** Brings an entry over as one cell. */
-  #copy(from: Tape, entry: number, number: number): number {
-    const kind = from.kind(entry);
-    const field = this.#layout.fieldOf(from.entries[entry + TAG])!;
-    const isEntered = kind === OBJECT || kind === ARRAY;
-    if (kind === ARRAY && field.arrays === "join" && !field.holdsExcluded) {
-      return this.#join(from, entry, field.name, number);
-    }
-    if ((isEntered || kind === JSON_TEXT) && field.holdsExcluded) {
-      const value = this.#values.readEntry(from, entry);
-      const pruned = prune(value, field, this.#layout, this.#maxDepth);
-      if (kind === ARRAY && field.arrays === "join") {
-        const array = this.#recorder.record(pruned ?? value, field.shape, number);
-        return this.#join(this.tape, array, field.name, number);
-      }
-      if (pruned !== undefined) return this.#recorder.record(pruned, CELL, number);
-    }
-    if (isEntered && from.values) {
-      return this.#recorder.record(this.#values.readEntry(from, entry), CELL, number);
-    }
+  #isFormatted(rule: ColumnRule | undefined): boolean {
+    return this.#formatsByType || rule?.options.format !== undefined;
+  }
+
+  /** Brings an entry over as one cell. `earlier` are the same key's in other joined elements. */
+  #copy(from: Tape, entry: number, earlier: number[] = [], number: number): number {
+    const layout = this.#layout;
     const { tape } = this;
-    const start = tape.source.length;
-    tape.source.writeSpan(from.source, from.entries[entry + START], from.entries[entry + END]);
-    // A sink can tell a Date from a string only by its value.
-    tape.values![tape.length / ENTRY_SIZE] = kind === STRING
+    const tag = from.entries[entry + TAG];
+    const kind = from.kind(entry);
+    const field = layout.fieldOf(tag);
+    const isJoined = (entry: number) => from.kind(entry) === ARRAY && field.arrays === "join";
+    if (field.isInJoin || isJoined(entry)) {
+      const elements = [...earlier, entry].flatMap((it) =>
+        isJoined(it) ? childrenOf(from, it) : it
+      );
+      return this.#containers.joined(from, elements, field.name, number);
+    }
+    // A function gets the caller's own value, unless that was written as JSON or lost a part.
+    const isOriginal = kind !== JSON_TEXT && !(isContainerKind(kind) && layout.exclusionOf(tag));
+    tape.values![tape.length / ENTRY_SIZE] = isOriginal
       ? from.values?.[entry / ENTRY_SIZE]
       : undefined;
-    return tape.pushWritten(isEntered ? JSON_TEXT : kind, start);
+    if (isContainerKind(kind)) return this.#containers.json(from, entry);
+    const start = tape.source.length;
+    tape.source.writeSpan(from.source, from.entries[entry + START], from.entries[entry + END]);
+    return tape.pushWritten(kind, start);
   }
 
-  #join(from: Tape, array: number, name: string, record: number): number {
-    const { arraySeparator = ";" } = this.#options;
-    const { source: out } = this.tape;
-    const { source, entries } = from;
-    const first = out.length;
-    for (let entry = array + ENTRY_SIZE; entry < entries[array + NEXT]; entry += ENTRY_SIZE) {
-      if (entry > array + ENTRY_SIZE) out.writeText(arraySeparator);
-      const kind = from.kind(entry);
-      const start = entries[entry + START];
-      const end = entries[entry + END];
-      const element = out.length;
-      if (kind === ESCAPED) unescape(source, start, end, out);
-      else if (kind === JSON_TEXT) writeCompact(source, start, end, out);
-      else if (kind !== NULL) out.writeSpan(source, start, end);
-      if (out.text(element).includes(arraySeparator) && this.#warnings.isNew("ambiguous", name)) {
-        this.#warnings.send(
-          "ambiguous",
-          `An element of ${show(name)} holds ${
-            show(arraySeparator)
-          }, which also joins the elements`,
-          { record },
-          (option) => `Choose another ${option("arraySeparator")}`,
-        );
-      }
-    }
-    return this.tape.pushWritten(STRING, first);
-  }
-
-  #collect(from: Tape, late: readonly number[]): number {
-    const members = late.map((entry) => {
-      const { name } = this.#layout.fieldOf(from.entries[entry + TAG])!;
-      const { source, start, end } = spanOf(from, entry);
-      const text = from.values
-        ? stringifyJson(this.#values.readEntry(from, entry), this.#maxDepth)
-        : source.text(start, end);
-      return `${JSON.stringify(name)}:${text}`;
-    });
-    return this.#text(JSON_TEXT, `{${members.join(",")}}`);
+  /** The value of a path that keys alone do not decide. */
+  #query(origin: Origin, rule: ColumnRule, cursors: Cursor[]): unknown {
+    const { segments, joins } = rule.query!;
+    const record = this.built(origin);
+    const isSeen = rule.options.value !== undefined || this.#isFormatted(rule);
+    const values = record.query(segments, cursors, this.#maxDepth)
+      .map((match) => isSeen ? match.value : record.verbatim(match));
+    if (values.length > 0) this.#layout.rules.used.add(rule);
+    const isList = values.length > 1 || Array.isArray(values[0]);
+    // A function gets the matches themselves.
+    if (!joins || !isList || rule.options.value) return values.length > 1 ? values : values[0];
+    const elements = values.flat().map((value) =>
+      this.#recorder.record(value, CELL, origin.number)
+    );
+    if (elements.length === 0) return undefined;
+    const joined = this.#containers.joined(this.tape, elements, rule.name, origin.number);
+    return this.#values.readEntry(this.tape, joined);
   }
 
   #text(kind: number, text: string): number {
@@ -217,11 +177,19 @@ export class Finisher {
     this.tape.source.writeText(text);
     return this.tape.pushWritten(kind, start);
   }
+}
 
-  #record(from: Tape, entry: number, number: number): unknown {
-    if (this.#built?.number !== number) {
-      this.#built = { number, value: this.#values.readEntry(from, entry) };
-    }
-    return this.#built.value;
-  }
+/** Whether a column lies in no element that is new in this row. A function of the row never repeats. */
+function isRepeated(column: Column, cursors: Cursor[]): boolean {
+  if (column.rule?.role === "computed" && !column.rule.query) return false;
+  return cursors.every(({ field, isFresh, element, inner }) =>
+    isFresh || element < 0 ? !liesIn(column, field) : isRepeated(column, inner)
+  );
+}
+
+function liesIn({ rule, fields }: Column, array: Field): boolean {
+  if (fields === undefined) return array.rules.includes(rule!);
+  let field: Field | undefined = fields[0];
+  while (field && field !== array) field = field.parent;
+  return field === array;
 }

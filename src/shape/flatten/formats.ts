@@ -1,10 +1,11 @@
 /** Turns the formats that are plain data into functions. */
+import { isDate } from "../../text/builtins.ts";
 import { NumberText } from "../../json/values/numbers.ts";
 import { RowstreamError } from "../../text/error.ts";
 import type { Format, Formatter, Formatters } from "./options.ts";
 
-/** The text of a formula that was asked for, which the formula guard lets through. */
-export class Formula {
+/** Text that a spreadsheet has to show as it is. */
+export class Literal {
   readonly text: string;
 
   constructor(text: string) {
@@ -14,8 +15,6 @@ export class Formula {
 
 export type FormatFunction = (value: unknown) => unknown;
 
-/** Excel refuses a formula with a longer string in it. */
-const MAX_EXCEL_STRING = 255;
 const DAY_LENGTH = "2000-01-01".length;
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:$|[T ].*(?:Z|[+-]\d\d:?\d\d)$)/;
 
@@ -23,13 +22,14 @@ export function typeOf(value: unknown): Exclude<keyof Formatters, "header"> {
   const type = typeof value;
   if (type === "string" || type === "boolean") return type;
   if (type === "number" || type === "bigint" || value instanceof NumberText) return "number";
-  return value instanceof Date ? "date" : "json";
+  return isDate(value) ? "date" : "json";
 }
 
-export function toFunction(formatter: Formatter): FormatFunction {
+/** `mark` is the decimal mark of the dialect, which a format has unless it names its own. */
+export function toFunction(formatter: Formatter, mark: Format["decimal"]): FormatFunction {
   if (typeof formatter === "function") return formatter as FormatFunction;
   try {
-    const number = numberFormat(formatter);
+    const number = numberFormat(formatter, mark);
     const date = dateFormat(formatter);
     const day = formatter.timeZone ? dateFormat({ ...formatter, timeZone: "UTC" }) : date;
     return (value) => {
@@ -37,14 +37,19 @@ export function toFunction(formatter: Formatter): FormatFunction {
       // A date without a time is in no zone.
       const format = typeof value === "string" && value.length === DAY_LENGTH ? day : date;
       const result = moment ? format(moment) : typeOf(value) === "number" ? number(value) : value;
-      return formatter.excelText && typeOf(result) !== "json" ? excelText(String(result)) : result;
+      return formatter.excelText && typeOf(result) !== "json"
+        ? new Literal(String(result))
+        : result;
     };
   } catch (error) {
     throw new RowstreamError("invalid-option", `Unusable format: ${(error as Error).message}`);
   }
 }
 
-function numberFormat({ decimals, decimal, locale }: Format): FormatFunction {
+function numberFormat(given: Format, mark: Format["decimal"]): FormatFunction {
+  const { decimals, locale, excelText } = given;
+  // A number that stays a number gets its mark from the writer.
+  const { decimal = decimals !== undefined || excelText ? mark : undefined } = given;
   if (decimals === undefined && locale === undefined) {
     return (value) => decimal === "," ? String(value).replace(".", ",") : value;
   }
@@ -78,16 +83,11 @@ function asDate(value: unknown, { date }: Format): Date | undefined {
   const isTime = date !== undefined &&
     (typeof value === "number" || (typeof value === "string" && isIsoDate(value)));
   const moment = isTime ? new Date(value) : value;
-  return moment instanceof Date && !Number.isNaN(moment.getTime()) ? moment : undefined;
+  return isDate(moment) && !Number.isNaN(moment.getTime()) ? moment : undefined;
 }
 
 /** `Date` would take February 30 for a day in March. */
 function isIsoDate(text: string): boolean {
   const day = text.slice(0, DAY_LENGTH);
   return ISO_DATE.test(text) && new Date(day).toJSON()?.startsWith(day);
-}
-
-function excelText(text: string): Formula {
-  const pieces = text.match(new RegExp(`[^]{1,${MAX_EXCEL_STRING >> 1}}`, "gu")) ?? [""];
-  return new Formula(`=${pieces.map((piece) => `"${piece.replaceAll('"', '""')}"`).join("&")}`);
 }

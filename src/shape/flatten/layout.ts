@@ -1,9 +1,11 @@
-import { type Plan, Shape, SKIPPED } from "../../json/scan/shape.ts";
+import { type ChildShapes, Shape, SKIPPED } from "../../json/scan/shape.ts";
 import { KIND_BITS } from "../../json/scan/tape.ts";
 import { Progress, type State } from "../../path/automaton.ts";
 import type { Step } from "../../path/form.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
+import type { Plan } from "../plan.ts";
+import { EXCLUDED, Exclusion } from "./exclusion.ts";
 import type { ArrayMode, TableOptions } from "./options.ts";
 import { type ColumnRule, type Rule, Rules } from "./rules.ts";
 
@@ -13,8 +15,8 @@ const SCALAR_NAME = "value";
 const MAX_FIELD_DEPTH = 1000;
 /** The objects on the way to the columns take memory too. */
 const FIELDS_PER_COLUMN = 4;
-/** The shape of joined elements. Its id, 0, belongs to no field. */
-const JOINED = /* @__PURE__ */ new Shape(0, true);
+/** The step to all the elements of a joined array, which share one field. */
+const JOINED = -1;
 
 /** One place in the records, such as `geo.x`. The elements of an unwound array share its place. */
 export interface Field {
@@ -32,36 +34,39 @@ export interface Field {
   /** Whether its values get a column without being named. */
   readonly isDiscovered: boolean;
   readonly arrays: ArrayMode | "unwind";
-  /** Whether something that may lie inside its value is excluded. */
-  readonly holdsExcluded: boolean;
-  readonly children: Map<string, Field>;
-  shape: Shape;
+  /** Whether it lies in a joined array, so that a record has many values for it. */
+  readonly isInJoin: boolean;
+  /** Whether the members of an object here have fields of their own. */
+  readonly isOpen: boolean;
+  /** The rules that end here or go on below. */
+  readonly rules: readonly Rule[];
+  readonly children: Map<Step, Field>;
+  /** Mostly one. Elements of an unwound array have several if they differ in what is excluded. */
+  readonly shapes: { exclusion: Exclusion | undefined; shape: Shape; asElement?: Shape }[];
 }
 
 /** The tree of fields. It grows as keys are met, and gives each the shape that the options imply. */
 export class Layout {
   readonly rules: Rules;
   readonly root: Field;
-  readonly separator: string;
-  /** The rules that some field has met. */
-  readonly used: Set<Rule> = new Set();
+  /** The shape in which records are taped. */
+  readonly shape: Shape;
+  /** By the id of a shape: its field, and what is excluded inside its values. */
   readonly #fields: Field[] = [];
+  readonly #exclusions: (Exclusion | undefined)[] = [];
   readonly #options: TableOptions;
   readonly #limits: Required<Limits>;
-  readonly #flattenDepth: number;
+  #fieldCount = 0;
   #leaves = 1;
   #namesSize = 0;
   #isByPosition: boolean | undefined;
 
-  constructor(options: TableOptions, limits: Required<Limits>) {
-    const { flatten = true } = options;
+  constructor({ options, limits }: Plan<TableOptions>) {
     this.#options = options;
     this.#limits = limits;
-    this.#flattenDepth = typeof flatten === "number" ? flatten : flatten ? Infinity : 0;
-    this.separator = options.keySeparator ?? ".";
-    this.rules = new Rules(options, this.separator, limits);
-    this.#fields.length = 1;
+    this.rules = new Rules(options, limits);
     this.root = this.#create(undefined, "", SCALAR_NAME, this.rules.start)!;
+    this.shape = this.#shapesOf(this.root, Exclusion.of(this.rules)).shape;
   }
 
   /** Whether the columns depend on the records. */
@@ -69,28 +74,48 @@ export class Layout {
     return this.rules.columns?.some(({ role }) => role === "pattern") ?? true;
   }
 
+  /** Whether a function, a format or a path has to see the values of the records. */
+  get needsValues(): boolean {
+    return Object.keys(this.#options.formatters ?? {}).some((type) => type !== "header") ||
+      Boolean(
+        this.rules.columns?.some(({ query, options }) => query || options.value || options.format),
+      );
+  }
+
   /** One more than the largest tag. */
   get tagCount(): number {
     return this.#fields.length << KIND_BITS;
   }
 
-  /** The field of a tag, or undefined for a joined element. */
-  fieldOf(tag: number): Field | undefined {
+  fieldOf(tag: number): Field {
     return this.#fields[tag >> KIND_BITS];
+  }
+
+  /** What is excluded inside a value that has this tag. */
+  exclusionOf(tag: number): Exclusion | undefined {
+    return this.#exclusions[tag >> KIND_BITS];
   }
 
   /** The field at `step` below `parent`, or undefined if no column can come of it. */
   child(parent: Field, step: Step): Field | undefined {
-    const key = String(step);
+    const key = step === JOINED ? step : String(step);
     const known = parent.children.get(key);
     if (known) return known;
-    const name = parent.depth === 0 ? key : parent.name + this.separator + key;
-    const field = this.#create(parent, step, name, parent.progress.child(step));
+    const own = step === JOINED ? "*" : String(step);
+    const name = parent.depth === 0 ? own : parent.name + this.rules.separator + own;
+    const { progress } = parent;
+    const states = step !== JOINED ? progress.child(step) : [
+      ...progress.anyElement(),
+      ...progress.live.filter(({ segment }) => segment!.kind === "descendant"),
+    ];
+    const field = this.#create(parent, step, name, states);
     // Keys that are left out are not kept, so that there may be any number of them.
     if (field === undefined) return undefined;
     const { columns, recordSize } = this.#limits;
     if (parent.children.size > 0) this.#leaves++;
-    if (this.#leaves > columns || field.id > FIELDS_PER_COLUMN * columns + MAX_FIELD_DEPTH) {
+    if (
+      this.#leaves > columns || ++this.#fieldCount > FIELDS_PER_COLUMN * columns + MAX_FIELD_DEPTH
+    ) {
       throw pastLimit("columns", columns);
     }
     if ((this.#namesSize += name.length) > recordSize) {
@@ -102,45 +127,53 @@ export class Layout {
   }
 
   /** The rules that end at a place, and those that go on below it. */
-  rulesAt(name: string, progress: Progress): { here: Rule[]; below: Rule[] } {
+  #rulesAt(name: string, progress: Progress): { here: Rule[]; below: Rule[] } {
     const { rules } = this;
-    const ruleOf = ({ path }: State) => rules.all[path];
     return {
-      here: [...new Set([...progress.accepted.map(ruleOf), ...rules.named(name)])],
-      below: [...progress.live.map(ruleOf), ...rules.below(name)],
+      here: [...new Set([...progress.accepted.map(rules.ruleOf), ...rules.named(name)])],
+      below: [...progress.live.map(rules.ruleOf), ...rules.below(name)],
     };
   }
 
   #create(parent: Field | undefined, step: Step, name: string, states: State[]): Field | undefined {
     const { rules } = this;
+    const isElement = step === JOINED;
+    const isInJoin = isElement || parent?.isInJoin === true;
     let progress = new Progress([...new Set(states)], false);
-    let { here, below } = this.rulesAt(name, progress);
+    let { here, below } = this.#rulesAt(name, progress);
     if (parent === undefined) here = here.filter(isColumn);
     else if (parent.depth === 0 && typeof step === "number") here.push(...this.#byPosition(step));
-    for (const rule of here) if (parent !== undefined) this.used.add(rule);
-    if (
-      parent && (here.some(({ role }) => role === "exclude") || rules.matchesExcludePattern(name))
-    ) {
-      return undefined;
-    }
+    for (const rule of here) if (parent !== undefined) rules.used.add(rule);
 
-    let arrays = parent === undefined ? "index" : this.#arrayMode(here, name);
-    if (arrays === "unwind") {
+    let arrays = parent === undefined ? "index" : this.#arrayMode(here, progress, name);
+    if (isInJoin && (arrays === "unwind" || isElement)) {
+      arrays = progress.live.length > 0 ? "join" : "json";
+    } else if (arrays === "unwind") {
       progress = new Progress([...new Set([...states, ...progress.anyElement()])], false);
-      ({ here, below } = this.rulesAt(name, progress));
+      ({ here, below } = this.#rulesAt(name, progress));
     }
     const columns = here.filter((rule): rule is ColumnRule => rule.role === "column");
     const own = here.filter((rule): rule is ColumnRule => rule.role === "pattern");
-    const patterns = columns.length > 0 && parent ? [] : [...parent?.patterns ?? [], ...own];
-    const isDiscovered = rules.columns === undefined || patterns.length > 0;
-    const isOnTheWay = below.some(isColumn);
-    if (parent && !isDiscovered && !isOnTheWay && columns.length === 0) return undefined;
+    const inherited = isElement ? [] : parent?.patterns ?? [];
+    const patterns = columns.length > 0 && parent ? [] : [...inherited, ...own];
+    const isDiscovered = (rules.columns === undefined && !isInJoin) || patterns.length > 0;
+    const leadsToUnwind = below.some(({ role }) => role === "unwind");
+    const isOnTheWay = below.some((rule) =>
+      isColumn(rule) || (rule.role === "computed" && (arrays === "unwind" || leadsToUnwind))
+    );
+    const isWanted = isElement || isDiscovered || isOnTheWay || columns.length > 0;
+    if (parent && !isWanted) return undefined;
     if (arrays === "json" || arrays === "index") {
       const isIndexed = (arrays === "index" && isDiscovered) || this.#namesElements(progress, name);
       arrays = isIndexed || parent === undefined ? "index" : "json";
     }
 
+    const { flatten = true } = this.#options;
     const depth = parent === undefined ? 0 : parent.depth + 1;
+    // An array is a row without a header, so the keys of an object in it have to stay in its cell.
+    const flattens = (flatten === true || depth <= +flatten) &&
+      (depth > 1 || typeof step === "string");
+    const isOpen = depth === 0 || isOnTheWay || (isDiscovered && (flattens || leadsToUnwind));
     const field: Field = {
       id: this.#fields.length,
       parent,
@@ -152,55 +185,80 @@ export class Layout {
       patterns,
       isDiscovered,
       arrays: depth < MAX_FIELD_DEPTH ? arrays : "json",
-      holdsExcluded: rules.hasExcludePatterns || below.some(({ role }) => role === "exclude"),
+      isInJoin,
+      isOpen: isOpen && depth < MAX_FIELD_DEPTH,
+      rules: [...here, ...below],
       children: new Map(),
-      shape: SKIPPED,
+      shapes: [],
     };
-    // An array is a row without a header, so the keys of an object in it have to stay in its cell.
-    const flattens = depth <= this.#flattenDepth && (depth > 1 || typeof step === "string");
-    const isOpen = depth === 0 || isOnTheWay || (isDiscovered && flattens) ||
-      below.some(({ role }) => role === "unwind" && isDiscovered);
     this.#fields.push(field);
-    field.shape = this.#shapeOf(field, isOpen && depth < MAX_FIELD_DEPTH);
+    this.#exclusions.push(undefined);
     return field;
   }
 
-  #shapeOf(field: Field, isOpen: boolean): Shape {
-    const { id, arrays } = field;
-    const childShape = (step: Step) => this.child(field, step)?.shape ?? SKIPPED;
-    const plan: Plan = { member: childShape, element: childShape };
-    const shape = new Shape(id, true, isOpen ? plan : undefined);
-    const whole = isOpen ? new Shape(id, true) : shape;
-    shape.asArray = arrays === "json" ? whole : new Shape(id, true, plan);
-    if (arrays === "join") shape.asArray.everyElement = JOINED;
-    if (arrays !== "unwind") return shape;
-    // A path unwinds one level of an array of arrays, and `unwind: true` unwinds them all.
-    const inner = this.#options.unwind === true ? shape : shape.withArray(new Shape(id, true));
-    shape.asArray.everyElement = inner;
-    return shape;
+  #shapesOf(field: Field, exclusion: Exclusion | undefined): Field["shapes"][number] {
+    const known = field.shapes.find((it) => it.exclusion?.equals(exclusion) ?? !exclusion);
+    if (known) return known;
+    const id = exclusion ? this.#fields.push(field) - 1 : field.id;
+    this.#exclusions[id] = exclusion;
+    const { arrays, isOpen } = field;
+    const isWhole = field.step === JOINED || (field.columns.length > 0 && field.depth > 0);
+    const member = (step: Step) => this.#childShape(field, exclusion, step);
+    const element = (index: number) => {
+      const shape = member(index);
+      if (arrays !== "index" && !exclusion?.dependsOnIndex) array.everyElement = shape;
+      return shape;
+    };
+    const children = (needsText: boolean): ChildShapes => ({ member, element, needsText });
+    const array = new Shape(
+      id,
+      true,
+      arrays === "json" ? undefined : children(isWhole && arrays === "index"),
+    );
+    const shape = new Shape(id, true, isOpen ? children(isWhole) : undefined);
+    shape.asArray = array;
+    field.shapes.push({ exclusion, shape });
+    return field.shapes.at(-1)!;
   }
 
-  #arrayMode(here: Rule[], name: string): ArrayMode | "unwind" {
+  #childShape(parent: Field, outer: Exclusion | undefined, step: Step): Shape {
+    const mode = typeof step === "string" ? "index" : parent.arrays;
+    const exclusion = outer?.child(step, mode === "index");
+    if (exclusion === EXCLUDED) return SKIPPED;
+    const field = mode === "unwind" ? parent : this.child(parent, mode === "join" ? JOINED : step);
+    if (field === undefined) return SKIPPED;
+    const shapes = this.#shapesOf(field, exclusion);
+    const { shape } = shapes;
+    // A path unwinds one level of an array of arrays, and `unwind: true` unwinds them all.
+    if (mode !== "unwind" || this.#options.unwind === true) return shape;
+    return shapes.asElement ??= shape.withArray(new Shape(shape.tag >> KIND_BITS, true));
+  }
+
+  #arrayMode(here: Rule[], { live }: Progress, name: string): ArrayMode | "unwind" {
     const { arrays, unwind } = this.#options;
+    const { rules } = this;
     const roles = here.map(({ role }) => role);
     if (roles.includes("unwind")) return "unwind";
     const named = roles.find((role) => role === "json" || role === "index" || role === "join");
     // Unwinding `orders.items` has to go through `orders`, unless it names one of them.
-    const isOnTheWay = this.rules.below(name).some((rule) =>
-      rule.role === "unwind" && !/^\d/.test(rule.name.slice(name.length + this.separator.length))
-    );
+    const isOnTheWay = live.some((state) => rules.passingThrough.has(state)) ||
+      rules.below(name).some((rule) => rule.role === "unwind" && !this.#namesIndex(rule, name));
     if (named === undefined && (unwind === true || isOnTheWay)) return "unwind";
     return named ?? (typeof arrays === "string" ? arrays : "json");
   }
 
   /** Whether a column reaches into the elements of an array here, as `tags[0]` or `tags.*` does. */
   #namesElements(progress: Progress, name: string): boolean {
-    const { all } = this.rules;
-    const columns = new Progress(progress.live.filter(({ path }) => isColumn(all[path])), true);
-    const next = name.length + this.separator.length;
+    const { rules } = this;
+    const columns = new Progress(progress.live.filter((it) => isColumn(rules.ruleOf(it))), true);
     return columns.dependsOnIndex || columns.anyElement().length > 0 ||
       columns.live.some(({ segment }) => segment!.kind === "descendant") ||
-      this.rules.below(name).some((rule) => isColumn(rule) && /^\d/.test(rule.name.slice(next)));
+      rules.below(name).some((rule) => isColumn(rule) && this.#namesIndex(rule, name));
+  }
+
+  /** Whether the text of a rule goes on with a number after `name`. */
+  #namesIndex(rule: Rule, name: string): boolean {
+    return /^\d/.test(rule.name.slice(name.length + this.rules.separator.length));
   }
 
   /** Where records are arrays and `columns` has only names, those name the positions. */

@@ -122,7 +122,13 @@ export interface TableOptions {
    */
   emptyRecords?: "keep" | "drop";
   /**
-   * Bytes of records from which a stream learns its columns.
+   * The most rows to write. A stream then ends, and cancels its source.
+   * @default {Infinity}
+   */
+  limit?: number;
+  /**
+   * Bytes of records from which a stream learns its columns. Unless this or `lateColumns` is given,
+   * it looks further while new keys keep coming, up to 32 MiB.
    * @default {1048576}
    */
   lookahead?: number;

@@ -37,7 +37,7 @@ export function recordCheck(layout: Layout, options: TableOptions): RecordCheck 
     const fields = new Set<Field>();
     for (let entry = record + ENTRY_SIZE; entry < entries[record + NEXT]; entry += ENTRY_SIZE) {
       const field = layout.fieldOf(entries[entry + TAG]);
-      if (field) fields.add(field);
+      if (!field.isInJoin) fields.add(field);
     }
     expected ??= fields;
     const extra = [...fields].find((field) => !expected!.has(field));

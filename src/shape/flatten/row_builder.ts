@@ -3,6 +3,7 @@ import type { Tape } from "../../json/scan/tape.ts";
 import { type Advice, type Position, RowstreamError, show } from "../../text/error.ts";
 import { newIntegers } from "../../text/slab.ts";
 import type { Warnings } from "../../text/warnings.ts";
+import type { Plan } from "../plan.ts";
 import { type Column, isHollow, isLeaf } from "./columns.ts";
 import type { Field, Layout } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
@@ -21,12 +22,15 @@ const COLLECT = -4;
 export class RowBuilder {
   /** For each column an entry, or -1. */
   readonly cells: Int32Array;
+  readonly columns: readonly Column[];
   /** Entries that have no column and are to be collected. */
   readonly late: number[] = [];
+  /** By column, the entries before the last, where it takes one from each joined element. */
+  readonly earlier: Map<number, number[]> = new Map();
   /** For each column, the column that holds its entry. They differ where a path is named twice. */
   readonly sources: number[];
   /** Whether some entry that goes into a column cannot be written as it is. */
-  needsFinishing = false;
+  needsFinishing: boolean;
   /** The number of the record, for messages. */
   record = 0;
   readonly #layout: Layout;
@@ -37,7 +41,14 @@ export class RowBuilder {
   readonly #parents = new Set<Field>();
   #routes: Int32Array = new Int32Array(0);
 
-  constructor(layout: Layout, columns: Column[], options: TableOptions, warnings: Warnings) {
+  constructor(
+    layout: Layout,
+    columns: readonly Column[],
+    { options, warnings }: Plan<TableOptions>,
+  ) {
+    this.columns = columns;
+    this.needsFinishing = options.lateColumns === "collect" || layout.needsValues ||
+      columns.some(({ rule }) => rule?.options.default !== undefined);
     this.#layout = layout;
     this.#options = options;
     this.#warnings = warnings;
@@ -57,6 +68,7 @@ export class RowBuilder {
     if (cells.length > 40) cells.fill(-1);
     else for (let i = 0; i < cells.length; i++) cells[i] = -1;
     if (this.late.length > 0) this.late.length = 0;
+    if (this.needsFinishing && this.earlier.size > 0) this.earlier.clear();
   }
 
   /** Places a value and its children, except unwound arrays. True if there are any. */
@@ -77,7 +89,11 @@ export class RowBuilder {
         this.late.push(entry);
         entry += ENTRY_SIZE;
       } else {
-        this.#warnOfDuplicate(tape, entry);
+        const field = this.#layout.fieldOf(tag);
+        if (!field.isInJoin) this.#warnOfDuplicate(field);
+        else if (!this.earlier.get(route)?.push(cells[route])) {
+          this.earlier.set(route, [cells[route]]);
+        }
         cells[route] = -1;
       }
     }
@@ -89,7 +105,6 @@ export class RowBuilder {
     for (const cursor of cursors) {
       if (cursor.element < 0) continue;
       if (cursor.isFresh || !onlyFresh) this.place(tape, cursor.element);
-      cursor.isFresh = false;
       if (cursor.inner.length > 0) this.placeElements(tape, cursor.inner, onlyFresh);
     }
   }
@@ -104,7 +119,6 @@ export class RowBuilder {
     const tag = tape.entries[entry + TAG];
     const kind = tag & KIND_MASK;
     const field = this.#layout.fieldOf(tag);
-    if (field === undefined) return IGNORE;
     if (kind === ARRAY && field.arrays === "unwind") return UNWIND;
     const isCell = isLeaf(field, kind);
     if (field.parent === undefined && (!isCell || isHollow(kind))) return IGNORE;
@@ -115,8 +129,8 @@ export class RowBuilder {
         return IGNORE;
       }
       for (const other of named) this.sources[other] = column;
-      this.needsFinishing ||= named.length > 1 || !isCell || kind === ARRAY ||
-        (kind === JSON_TEXT && field.holdsExcluded);
+      this.needsFinishing ||= named.length > 1 || !isCell || kind === ARRAY || field.isInJoin ||
+        (kind === JSON_TEXT && this.#layout.exclusionOf(tag) !== undefined);
       return column;
     }
     const isCovered = isHollow(kind) && !this.#options.exact && this.#parents.has(field);
@@ -133,14 +147,15 @@ export class RowBuilder {
       (lateColumns === "error" ? `, or set ${option("lateColumns", "ignore", "collect")}` : "");
     if (lateColumns === "error") throw new RowstreamError("late-column", found, at, advice);
     if (this.#warnings.isNew("late-column", field)) {
-      const fate = lateColumns === "ignore" ? "left out" : 'put into "_extra"';
+      const fate = lateColumns === "ignore"
+        ? "left out"
+        : `put into ${show(this.columns.at(-1)!.name)}`;
       this.#warnings.send("late-column", `${found}, and is ${fate}`, at, advice);
     }
     return lateColumns === "ignore" ? IGNORE : COLLECT;
   }
 
-  #warnOfDuplicate(tape: Tape, entry: number): void {
-    const field = this.#layout.fieldOf(tape.entries[entry + TAG])!;
+  #warnOfDuplicate(field: Field): void {
     if (!this.#warnings.isNew("duplicate-key", field)) return;
     const found = `Key ${show(field.name)} appears twice in one record, and the last value is kept`;
     this.#warnings.send("duplicate-key", found, { record: this.record });

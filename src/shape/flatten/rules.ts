@@ -3,6 +3,7 @@ import { isDecidedByKeys, State } from "../../path/automaton.ts";
 import { CompiledPath, compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import { singularSelector } from "../../path/evaluate.ts";
 import type { Segment } from "../../path/form.ts";
+import { isRegExp } from "../../text/builtins.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import type { ArrayMode, ColumnOptions, TableOptions } from "./options.ts";
@@ -12,7 +13,8 @@ export interface ColumnRule {
   readonly role: "column" | "pattern" | "computed";
   readonly name: string;
   readonly options: ColumnOptions;
-  readonly path: CompiledPath | undefined;
+  /** Set if its path has to be evaluated on the built record. With `joins`, matches are joined. */
+  readonly query?: { readonly segments: readonly Segment[]; readonly joins: boolean };
 }
 
 export type Rule =
@@ -21,39 +23,48 @@ export type Rule =
 
 export class Rules {
   readonly columns: ColumnRule[] | undefined;
-  /** The states at the root. The `path` of a state is an index of `all`. */
+  readonly separator: string;
+  /** The states at the root, but for those of `exclude`. */
   readonly start: State[] = [];
+  readonly excluded: { states: State[]; patterns: RegExp[] } = { states: [], patterns: [] };
   readonly all: Rule[] = [];
+  /** The rules that some place in the records has met. */
+  readonly used: Set<Rule> = new Set();
+  /** The states of `unwind` that have to go through an array if they meet one: `orders.items`. */
+  readonly passingThrough: Set<State> = new Set();
   /** Rules by their text. That text also matches as the name of a column, whatever its syntax. */
   readonly #byName = new Map<string, Rule[]>();
   /** The same rules, by each part of their text that ends before a separator. */
   readonly #byPrefix = new Map<string, Rule[]>();
-  readonly #excluded: RegExp[] = [];
-  readonly #separator: string;
+  readonly #options: TableOptions;
   readonly #limits: Limits;
 
-  constructor(options: TableOptions, separator: string, limits: Limits) {
-    this.#separator = separator;
+  constructor(options: TableOptions, limits: Limits) {
+    const { columns, exclude = [], unwind = [], arrays, keySeparator = "." } = options;
+    this.separator = keySeparator;
+    this.#options = options;
     this.#limits = limits;
-    this.columns = options.columns?.map((column) => this.#addColumn(column));
-    for (const path of options.exclude ?? []) {
-      if (path instanceof RegExp) this.#excluded.push(path);
-      else this.#addPlace("exclude", "exclude", path);
+    this.columns = columns?.map((column) => this.#addColumn(column));
+    for (const path of exclude) {
+      if (isRegExp(path)) this.excluded.patterns.push(path);
+      else this.excluded.states.push(this.#addPlace("exclude", "exclude", path));
     }
-    const { unwind = false, arrays } = options;
     for (
-      const path of typeof unwind === "string"
-        ? [unwind]
-        : typeof unwind === "boolean"
-        ? []
-        : unwind
+      const path of typeof unwind === "object" ? unwind : typeof unwind === "string" ? [unwind] : []
     ) {
-      this.#addPlace("unwind", "unwind", path);
+      this.start.push(this.#addPlace("unwind", "unwind", path));
+      for (let state = this.start.at(-1)!; state.next?.segment; state = state.next) {
+        const isNamed = singularSelector(state.segment!) !== undefined;
+        const goesOn = state.next.segment.kind === "child" && !picksIndex(state.next.segment);
+        if (isNamed && goesOn) this.passingThrough.add(state.next);
+      }
     }
     for (const [path, mode] of Object.entries(typeof arrays === "object" ? arrays : {})) {
-      this.#addPlace("arrays", mode, path);
+      this.start.push(this.#addPlace("arrays", mode, path));
     }
   }
+
+  readonly ruleOf = (state: State): Rule => this.all[state.path];
 
   named(name: string): readonly Rule[] {
     return this.#byName.get(name) ?? [];
@@ -63,24 +74,10 @@ export class Rules {
     return this.#byPrefix.get(name) ?? [];
   }
 
-  get hasExcludePatterns(): boolean {
-    return this.#excluded.length > 0;
-  }
-
-  matchesExcludePattern(name: string): boolean {
-    return this.#excluded.some((pattern) => name.search(pattern) >= 0);
-  }
-
   #addColumn(column: Path | ColumnOptions): ColumnRule {
     const options = isPath(column) ? { path: column } : column;
     if (options.path === undefined) {
-      const rule = {
-        role: "computed",
-        name: options.title ?? "",
-        options,
-        path: undefined,
-      } as const;
-      if (options.title !== undefined) return rule;
+      if (options.title !== undefined) return { role: "computed", name: options.title, options };
       throw new RowstreamError("invalid-option", "A column needs a path or a title");
     }
     const path = this.#compile(options.path);
@@ -91,12 +88,21 @@ export class Rules {
       : path.singular
       ? "column"
       : "pattern";
-    const rule = { role, name: this.#nameOf(options.path, path), options, path } as const;
-    if (role !== "computed") this.#add(rule, segments);
+    const { unwind, arrays } = this.#options;
+    const joined = Object.entries(typeof arrays === "object" ? arrays : {})
+      .flatMap(([path, mode]) => mode === "join" ? [segmentsOf(this.#compile(path))] : []);
+    const joins = arrays === "join" || joined.some((array) => startsWith(segments, array));
+    // The elements of a joined or unwound array have no columns by their index.
+    const isQueried = role === "computed" ||
+      (role === "column" && (joins || Boolean(unwind)) && segments.some(picksIndex));
+    const query = isQueried ? { segments, joins } : undefined;
+    const rule = { role, name: this.#nameOf(options.path, path), options, query } as const;
+    if (role !== "computed") this.start.push(this.#add(rule, segments));
+    else if (unwind) this.start.push(State.of(this.all.push(rule) - 1, leadingNames(segments)));
     return rule;
   }
 
-  #addPlace(option: string, role: "exclude" | "unwind" | ArrayMode, given: Path): void {
+  #addPlace(option: string, role: "exclude" | "unwind" | ArrayMode, given: Path): State {
     const path = this.#compile(given);
     const segments = segmentsOf(path).filter(({ kind }) => kind !== "spread");
     if (segments.every(isDecidedByKeys)) {
@@ -110,14 +116,14 @@ export class Rules {
     );
   }
 
-  #add(rule: Rule, segments: readonly Segment[]): void {
-    this.start.push(State.of(this.all.push(rule) - 1, segments));
+  #add(rule: Rule, segments: readonly Segment[]): State {
     const { name } = rule;
+    const { separator } = this;
     append(this.#byName, name, rule);
-    const separator = this.#separator;
     for (let at = name.indexOf(separator); at >= 0; at = name.indexOf(separator, at + 1)) {
       append(this.#byPrefix, name.slice(0, at), rule);
     }
+    return State.of(this.all.push(rule) - 1, segments);
   }
 
   /** Text that is no path, such as `Qty.` or `Size [cm]`, is the name of one key. */
@@ -139,8 +145,26 @@ export class Rules {
     const selectors = segmentsOf(path).map(singularSelector);
     if (selectors.includes(undefined)) return String(path);
     return selectors.map((selector) => selector!.kind === "name" ? selector!.name : selector!.index)
-      .join(this.#separator);
+      .join(this.separator);
   }
+}
+
+/** The segments up to the first that is not just the name of a key. */
+export function leadingNames(segments: readonly Segment[]): Segment[] {
+  const end = segments.findIndex((segment) => !singularSelector(segment) || picksIndex(segment));
+  return segments.slice(0, end < 0 ? undefined : end);
+}
+
+export function picksIndex(segment: Segment): boolean {
+  return segment.kind === "child" &&
+    segment.selectors.every((it) =>
+      it.kind === "slice" || ("index" in it && it.index !== undefined)
+    );
+}
+
+/** Whether a path goes through the place that `start` names. */
+function startsWith(segments: readonly Segment[], start: readonly Segment[]): boolean {
+  return start.every((segment, i) => JSON.stringify(segment) === JSON.stringify(segments[i]));
 }
 
 function isPath(column: Path | ColumnOptions): column is Path {

@@ -16,6 +16,7 @@ export type Sightings = [steps: Step[], kind: number][];
 export class Survey {
   /** Tags, in the order of first sight. */
   readonly tags: number[] = [];
+  readonly fields: Set<Field> = new Set();
   readonly #layout: Layout;
   #seen: Uint8Array = new Uint8Array(0);
 
@@ -33,7 +34,7 @@ export class Survey {
   }
 
   toJSON(): Sightings {
-    return this.tags.map((tag) => [stepsTo(this.#layout.fieldOf(tag)!), tag & KIND_MASK]);
+    return this.tags.map((tag) => [stepsTo(this.#layout.fieldOf(tag)), tag & KIND_MASK]);
   }
 
   /** Adds what another survey saw, of a table with the same options. */
@@ -51,7 +52,8 @@ export class Survey {
 
   #add(tag: number): void {
     this.#seen[tag] = 1;
-    if (this.#layout.fieldOf(tag)) this.tags.push(tag);
+    this.tags.push(tag);
+    this.fields.add(this.#layout.fieldOf(tag));
   }
 
   #room(): Uint8Array {

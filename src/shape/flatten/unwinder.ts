@@ -1,11 +1,14 @@
 import * as taped from "../../json/scan/tape.ts";
-import type { Layout } from "./layout.ts";
+import type { Field, Layout } from "./layout.ts";
 
 const { ARRAY, ENTRY_SIZE, KIND_MASK, NEXT, TAG } = taped;
 
 /** An unwound array, standing at one of its elements. */
 export interface Cursor {
   readonly array: number;
+  readonly field: Field;
+  /** The index of the element. */
+  index: number;
   /** The entry of the element, or -1 once an array that lies beside longer ones has run out. */
   element: number;
   /** The unwound arrays in that element. */
@@ -36,6 +39,7 @@ export class Unwinder {
 
   /** Goes to the next row, if there is one. */
   next(): boolean {
+    age(this.cursors);
     return this.#advance(this.cursors);
   }
 
@@ -67,6 +71,7 @@ export class Unwinder {
   }
 
   #moveTo(cursor: Cursor, element: number): Cursor {
+    cursor.index = element === cursor.array + ENTRY_SIZE ? 0 : cursor.index + 1;
     cursor.element = element;
     cursor.inner = this.#cursorsIn(element);
     cursor.isFresh = true;
@@ -76,9 +81,9 @@ export class Unwinder {
   #cursorsIn(value: number): Cursor[] {
     const cursors: Cursor[] = [];
     for (let array = this.#find(value, value); array >= 0; array = this.#after(array, value)) {
-      cursors.push(
-        this.#moveTo({ array, element: -1, inner: cursors, isFresh: true }, array + ENTRY_SIZE),
-      );
+      const field = this.#layout.fieldOf(this.#entries[array + TAG]);
+      const cursor = { array, field, index: 0, element: -1, inner: cursors, isFresh: true };
+      cursors.push(this.#moveTo(cursor, array + ENTRY_SIZE));
     }
     return cursors;
   }
@@ -105,10 +110,17 @@ export class Unwinder {
     const entries = this.#entries;
     for (let entry = from; entry < entries[value + NEXT]; entry += ENTRY_SIZE) {
       const tag = entries[entry + TAG];
-      if ((tag & KIND_MASK) === ARRAY && this.#layout.fieldOf(tag)!.arrays === "unwind") {
-        return entry;
-      }
+      // An array has no entries after it if all of its elements are excluded.
+      const hasElements = (tag & KIND_MASK) === ARRAY && entries[entry + NEXT] > entry + ENTRY_SIZE;
+      if (hasElements && this.#layout.fieldOf(tag).arrays === "unwind") return entry;
     }
     return -1;
+  }
+}
+
+function age(cursors: Cursor[]): void {
+  for (const cursor of cursors) {
+    cursor.isFresh = false;
+    age(cursor.inner);
   }
 }

@@ -1,12 +1,9 @@
-/** Chooses the columns of a CSV file, and arranges them as the keys of a record. */
-import type { CellReader } from "../../csv/read/cell_reader.ts";
-import type { CsvInputOptions } from "../../csv/read/options.ts";
+/** Arranges the columns of a table as the keys of a record. */
 import { getOwn } from "../../path/own.ts";
-import { RowstreamError, show } from "../../text/error.ts";
-import { type Limits, pastLimit } from "../../text/limits.ts";
-import { nearest } from "../../text/option_check.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import { pastLimit } from "../../text/limits.ts";
+import { chooseByName, type Chosen, twice } from "../choose.ts";
 import { splitEscaped } from "../key_names.ts";
+import type { Plan } from "../plan.ts";
 import type { NestOptions } from "./options.ts";
 
 /** A key of the records. Only with `exact` can it have both a column and children. */
@@ -26,11 +23,8 @@ export interface Slot {
 export interface Root extends Slot {
   /** Whether it is an array of all the cells of a row, however many those are. */
   readonly isRagged: boolean;
-}
-
-interface Chosen {
-  readonly column: number;
-  readonly name: string;
+  /** The names of all the columns of the table, chosen or not. */
+  readonly names: readonly string[];
 }
 
 /** A key as programs make them. `pm2.5`, `Qty.` and `No. of items` are names with a dot in them. */
@@ -41,18 +35,16 @@ const MAX_DEPTH = 1000;
 
 /** The record itself. Without a header it is an array. */
 export function arrange(
-  { columns }: CellReader,
-  options: NestOptions & CsvInputOptions,
-  limits: Required<Limits>,
-  warnings: Warnings,
+  names: readonly string[],
+  withHeader: boolean,
+  { options, limits, warnings }: Plan<NestOptions & { exact?: boolean }>,
 ): Root {
   const { arrays, arraySeparator = ";", exact = false } = options;
-  const names = columns.map(({ name }) => name);
-  const chosen = choose(names, options, warnings);
-  const root = { ...slot("", -1), isRagged: false };
+  const chosen = chooseByName(names, options, warnings);
+  const root = { ...slot("", -1), isRagged: false, names };
   const leaf = (key: string, { column }: Chosen) =>
     slot(key, column, modeOf(arrays, names[column]) === "join" ? arraySeparator : undefined);
-  if (options.header === false) {
+  if (!withHeader) {
     const isRagged = !options.columns && !options.exclude;
     return { ...root, isRagged, isArray: true, children: chosen.map((one) => leaf("", one)) };
   }
@@ -97,44 +89,6 @@ function modeOf(arrays: NestOptions["arrays"], name: string): unknown {
   return typeof arrays === "object" ? getOwn(arrays, name) : arrays === "index" ? arrays : "json";
 }
 
-function choose(names: readonly string[], options: NestOptions, warnings: Warnings): Chosen[] {
-  const { columns, exclude = [], rename, keySeparator = "." } = options;
-  let chosen = names.map((name, column) => ({ column, name }));
-  if (!columns && exclude.length === 0 && !rename) return chosen;
-  const isAt = (name: string, path: string) =>
-    name === path || name.startsWith(path + keySeparator);
-  const all = chosen.filter(({ name }) =>
-    !exclude.some((path) => typeof path === "string" ? isAt(name, path) : name.search(path) >= 0)
-  );
-  for (const path of names.length > 0 ? exclude : []) {
-    if (typeof path !== "string" || names.some((name) => isAt(name, path))) continue;
-    warnings.send("no-match", `There is no column ${show(path)} to exclude`);
-  }
-  const byName = new Map(all.map((one) => [one.name, one]));
-  const picks = (columns ?? ["*"]).map((choice) => {
-    const { path, title = path } = typeof choice === "string" ? { path: choice } : choice;
-    if (path === "*" && !byName.has(path)) return undefined;
-    const found = byName.has(path)
-      ? [byName.get(path)!]
-      : all.filter(({ name }) => isAt(name, path));
-    if (found.length === 0 && names.length > 0 && !names.includes(path)) throw absent(path, names);
-    return found.map(({ column, name }) => ({ column, name: title + name.slice(path.length) }));
-  });
-  const picked = new Set(picks.flatMap((pick) => pick?.map(({ column }) => column) ?? []));
-  chosen = picks.flatMap((pick) => pick ?? all.filter(({ column }) => !picked.has(column)));
-  for (const name of Object.keys(rename ?? {})) {
-    if (names.length === 0 || chosen.some((one) => one.name === name)) continue;
-    warnings.send("no-match", `There is no column ${show(name)} to rename`);
-  }
-  const seen = new Set<string>();
-  return chosen.map(({ column, name: old }) => {
-    const name = getOwn(rename ?? {}, old) as string | undefined ?? old;
-    if (seen.has(name)) throw twice(name);
-    seen.add(name);
-    return { column, name };
-  });
-}
-
 function keysOf(name: string, options: NestOptions & { exact?: boolean }): string[] {
   const { nest = true, keySeparator = ".", arrays, exact = false } = options;
   if (!nest || (!exact && !name.includes(keySeparator))) return [name];
@@ -164,26 +118,4 @@ function flattenCollisions(paths: string[][], chosen: readonly Chosen[]): void {
       changed = true;
     }
   }
-}
-
-function absent(path: string, names: readonly string[]): RowstreamError {
-  const guess = nearest(path, names.slice(0, 1000));
-  return new RowstreamError(
-    "not-found",
-    `There is no column ${show(path)}`,
-    {},
-    () =>
-      guess
-        ? `Did you mean ${show(guess)}?`
-        : `There are ${names.slice(0, 12).map(show).join(", ")}`,
-  );
-}
-
-function twice(name: string): RowstreamError {
-  return new RowstreamError(
-    "conflict",
-    `Two columns would both be the key ${show(name)}`,
-    {},
-    (option) => `Change ${option("columns")} or ${option("rename")}`,
-  );
 }

@@ -1,37 +1,35 @@
 /** What the two emitters share: the rules for a row whose record is not the same shape as all. */
-import type { CellReader } from "../../csv/read/cell_reader.ts";
-import { CELL_SIZE, END, FLAGS, START } from "../../csv/read/cells.ts";
-import type { RowReader } from "../../csv/read/rows.ts";
+import type { Row } from "../../rows/row.ts";
 import { RowstreamError, show } from "../../text/error.ts";
-import type { Slot } from "./nest.ts";
+import { unusedName } from "../choose.ts";
+import type { Root, Slot } from "./nest.ts";
 
 /** Whether no cell at or below a slot has anything in it. */
-export function isVacant(slot: Slot, rows: RowReader): boolean {
-  const { cells } = rows;
-  const cell = slot.column * CELL_SIZE;
-  if (cell >= 0 && (cells[cell + END] > cells[cell + START] || cells[cell + FLAGS] !== 0)) {
-    return false;
-  }
-  return slot.children.every((child) => isVacant(child, rows));
+export function isVacant({ column, children }: Slot, row: Row): boolean {
+  return (column < 0 || row.isEmpty(column)) && children.every((child) => isVacant(child, row));
 }
 
 /** How many elements an array has in this row: the columns of longer ones stay empty. */
-export function lengthOf(array: Slot, rows: RowReader): number {
-  return array.children.findLastIndex((child) => !isVacant(child, rows)) + 1;
+export function lengthOf(array: Slot, row: Row): number {
+  return array.children.findLastIndex((child) => !isVacant(child, row)) + 1;
 }
 
 /** Whether a slot takes its value from its own column, and not from its children. */
-export function isCell(slot: Slot, { rows, columns }: CellReader): boolean {
-  if (slot.children.length === 0 || slot.column < 0) return slot.column >= 0;
-  if (slot.children.every((child) => isVacant(child, rows))) return true;
-  if (isVacant({ ...slot, children: [] }, rows)) return false;
-  const found = `Column ${show(columns[slot.column].name)} and one inside it both have a value`;
-  throw new RowstreamError("conflict", found, rows.locate(slot.column));
+export function isCell({ column, children }: Slot, row: Row, { names }: Root): boolean {
+  if (children.length === 0 || column < 0) return column >= 0;
+  if (children.every((child) => isVacant(child, row))) return true;
+  if (row.isEmpty(column)) return false;
+  const found = `Column ${show(names[column])} and one inside it both have a value`;
+  throw new RowstreamError("conflict", found, row.locate(column));
+}
+
+/** The elements of a cell in which an array was joined. They stay text. */
+export function split({ column, separator }: Slot, row: Row): string[] {
+  const text = row.text(column);
+  return text === "" ? [] : text.split(separator!);
 }
 
 /** The key for the cells that a row has beyond the header. */
 export function surplusKey({ children }: Slot): string {
-  let key = "_extra";
-  while (children.some((child) => child.key === key)) key = `_${key}`;
-  return key;
+  return unusedName("_extra", (name) => children.some(({ key }) => key === name));
 }

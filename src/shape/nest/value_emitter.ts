@@ -1,6 +1,7 @@
 import * as cellReader from "../../csv/read/cell_reader.ts";
 import type { CellReader } from "../../csv/read/cell_reader.ts";
 import * as scanned from "../../csv/read/cells.ts";
+import type { CsvRow } from "../../csv/read/csv_row.ts";
 import * as taped from "../../json/scan/tape.ts";
 import type { ValueReader } from "../../json/values/value_reader.ts";
 import { setOwn } from "../../path/own.ts";
@@ -10,11 +11,11 @@ import { readDecimal } from "../../text/decimal.ts";
 import { RepeatedStrings } from "../../text/repeated_strings.ts";
 import { InputWindow } from "../../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
-import { isCell, lengthOf, surplusKey } from "./slots.ts";
+import { isCell, lengthOf, split, surplusKey } from "./slots.ts";
 
 const { AS_NUMBER, AS_TEXT, COMPUTED, MISSING } = cellReader;
 const { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } = scanned;
-const { NULL, STRING } = taped;
+const { DATE, NULL, STRING } = taped;
 const { APOSTROPHE } = ascii;
 
 /** From this record on, a table of up to this many columns looks for strings that repeat. */
@@ -25,13 +26,15 @@ type Container = Record<string, unknown>;
 
 /** Builds rows as JavaScript values. */
 export class ValueEmitter {
+  readonly row: CsvRow;
   readonly #root: Root;
   readonly #reader: CellReader;
   readonly #values: ValueReader;
   readonly #strings: AsciiStrings;
   #repeated: RepeatedStrings[] = [];
 
-  constructor(root: Root, reader: CellReader, values: ValueReader) {
+  constructor(root: Root, row: CsvRow, values: ValueReader) {
+    const { reader } = this.row = row;
     this.#root = root;
     this.#reader = reader;
     this.#values = values;
@@ -60,13 +63,12 @@ export class ValueEmitter {
 
   /** Undefined if the slot is left out. */
   #slot(slot: Slot): unknown {
-    const reader = this.#reader;
-    if (isCell(slot, reader)) {
-      const { column, separator } = slot;
-      return separator === undefined ? this.#cell(column) : reader.split(column, separator);
+    const row = this.row;
+    if (isCell(slot, row, this.#root)) {
+      return slot.separator === undefined ? this.#cell(slot.column) : split(slot, row);
     }
     if (!slot.isArray) return this.#object(slot);
-    const length = lengthOf(slot, reader.rows);
+    const length = lengthOf(slot, row);
     return length === 0 && this.#reader.omits ? undefined : this.#array(slot, length);
   }
 
@@ -126,7 +128,7 @@ export class ValueEmitter {
       if (number === number) return number;
     }
     const kind = reader.read(column);
-    if (kind === STRING) return reader.cell.text();
+    if (kind === STRING || kind === DATE) return reader.cell.text();
     if (kind === COMPUTED) return reader.value;
     return kind === NULL ? null : kind === MISSING ? undefined : this.#values.read(reader.cell);
   }

@@ -48,7 +48,7 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
   const { format, name } = settings;
   const parts = partsOf(settings);
   // A table without records still writes its header.
-  Array.from(jsonRows(parts, settings.options, settings, sightings).end());
+  Array.from(jsonRows(parts, settings, sightings).end());
   const archive = new Archive<Stored>(FORMATS[format], name, parts.head, new Date(job.created));
 
   const warnings = new Map<string, Note>();

@@ -49,12 +49,12 @@ export const surveySegment: Task<ColumnsPlan> = async ({ bucket }, job, { divisi
   // Whether a row is empty depends on the columns, so those count too, and parts may be shorter.
   const settings = segmentSettings(job, division, { lateColumns: "ignore", emptyRecords: "keep" });
   const span = { ...NO_SPAN };
-  const survey = new JsonSurvey(settings.options, settings);
-  const row = (_tape: unknown, _cells: unknown, record: number) => {
+  const survey = new JsonSurvey(settings);
+  const row = ({ record }: { record: number }) => {
     span.rows++;
     span.records = record;
   };
-  const counter = jsonRows({ isFull: false, start() {}, row }, settings.options, settings, []);
+  const counter = jsonRows({ isFull: false, start() {}, row }, settings, []);
   const scan = (chunk: Uint8Array) => {
     Array.from(counter.write(chunk));
     survey.write(chunk);

@@ -71,9 +71,9 @@ export function relocate(note: Note, before: Span): Note {
     record: add(note.record, before.records),
   };
   // The last such words are the place. Earlier ones would be quoted from the input.
-  const place = word("", note)();
+  const place = word({ found: "", at: note });
   const index = note.detail.lastIndexOf(place);
   const detail = note.detail.slice(0, index).replace(/^Record \d+ /, `Record ${at.record} `) +
-    word("", at)() + note.detail.slice(index + place.length);
+    word({ found: "", at }) + note.detail.slice(index + place.length);
   return { code: note.code, detail, ...at };
 }

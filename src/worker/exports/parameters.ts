@@ -1,7 +1,12 @@
 /** The options of a job, which come as query parameters. */
 import { optionsFromText } from "../../options/from_text.ts";
 import type { ExportJsonOptions } from "../../export/options.ts";
-import { EXPORT_JSON, type ExportSettings, settleExport, unusable } from "../../export/settings.ts";
+import {
+  EXPORT_JSON,
+  type ExportSettings,
+  resolveExport,
+  unusable,
+} from "../../export/settings.ts";
 import { MIB, policyOf } from "../options.ts";
 
 export type JobSettings = ExportSettings<ExportJsonOptions>;
@@ -28,5 +33,5 @@ export function jobSettings(query: string, changes: ExportJsonOptions = {}): Job
     if (name in given) throw unusable(reason, (option) => `Leave out ${option(name)}`);
   }
   const limits = { ...LIMITS, ...given.limits };
-  return settleExport({ ...given, limits, encoding: "utf-8", ...changes }, EXPORT_JSON);
+  return resolveExport({ ...given, limits, encoding: "utf-8", ...changes }, EXPORT_JSON);
 }

@@ -34,7 +34,7 @@ export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) =
   }
   const settings = segmentSettings(job, division, { onWarning });
   const parts = partsOf(settings, before[index].rows);
-  const rows = jsonRows(parts, settings.options, settings, sightings);
+  const rows = jsonRows(parts, settings, sightings);
   const { chunks, closer } = openSegment(store.bucket, job, division, index);
 
   const pieces: Piece<Sized>[] = [];

@@ -60,7 +60,7 @@ async function create({ env, req, json }: Call): Promise<Response> {
   try {
     // Building the table is what finds a bad path.
     const settings = jobSettings(query);
-    jsonRows(partsOf(settings), settings.options, settings);
+    jsonRows(partsOf(settings), settings);
     await upload.hold(0);
     if ((key === null) === (upload.received === 0)) {
       const detail = `Send either JSON as the body, or key=${inputPrefix}... for a stored object`;

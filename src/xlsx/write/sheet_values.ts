@@ -39,9 +39,3 @@ export function escapeText(text: string): string {
     return ENTITIES[character] ?? `_x${code}_`;
   });
 }
-
-/** The text that the format `excelText` wrapped in a formula, which a typed cell has no need of. */
-export function textOfFormula(formula: string): string {
-  const strings = formula.match(/"(?:[^"]|"")*"/g) ?? [];
-  return strings.map((string) => string.slice(1, -1).replaceAll('""', '"')).join("");
-}

@@ -1,29 +1,11 @@
-import { writeCompact } from "../../json/scan/spans.ts";
-import { unescape } from "../../json/scan/strings.ts";
-import {
-  BOOLEAN,
-  END,
-  ENTRY_SIZE,
-  ESCAPED,
-  FORMATTED,
-  FORMULA,
-  NULL,
-  NUMBER,
-  START,
-  STRING,
-  type Tape,
-} from "../../json/scan/tape.ts";
+import type { Cell } from "../../rows/cell.ts";
+import type { Row } from "../../rows/row.ts";
+import type { RowWriter } from "../../rows/sink.ts";
 import { ByteBuffer, PIECE_SIZE } from "../../text/buffer.ts";
 import { DOT, encode, isDigit, LOWER_T, MINUS, SPACE } from "../../text/bytes.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
-import {
-  dateSerial,
-  escapeText,
-  EXCEL_DIGITS,
-  fitsNumberCell,
-  textOfFormula,
-} from "./sheet_values.ts";
+import { dateSerial, escapeText, EXCEL_DIGITS, fitsNumberCell } from "./sheet_values.ts";
 import { sheetStart, STYLE } from "./workbook.ts";
 
 export const EXCEL_LIMITS = { rows: 1_048_576, columns: 16_384, cellLength: 32_767 } as const;
@@ -52,9 +34,8 @@ const FORMULA_STARTS = encode("=+-@");
  * Writes rows as the XML of a worksheet. Strings are inline, because a table of shared ones would
  * grow with the input. No row or cell says where it is, so that rows fit into any sheet.
  */
-export class SheetWriter {
+export class SheetWriter implements RowWriter {
   readonly #out = new ByteBuffer(4096);
-  readonly #scratch = new ByteBuffer();
   readonly #isoDates: boolean;
   readonly #warnings: Warnings;
   #names: readonly string[] = [];
@@ -94,31 +75,31 @@ export class SheetWriter {
     this.#out.write(ROW_END);
   }
 
-  row(tape: Tape, cells: Int32Array, record: number): void {
-    const out = this.#out;
-    const { entries, source } = tape;
-    this.#record = record;
-    out.write(ROW);
-    for (let column = 0; column < cells.length; column++) {
-      const entry = cells[column];
-      const kind = entry < 0 ? NULL : tape.kind(entry);
-      if (kind === NULL) {
-        out.write(BLANK);
-        continue;
-      }
-      const start = entries[entry + START];
-      const end = entries[entry + END];
+  row(row: Row): void {
+    const count = Math.max(row.count, this.#names.length);
+    this.#record = row.record;
+    this.#out.write(ROW);
+    for (let column = 0; column < count; column++) {
       this.#column = column;
-      if (kind === NUMBER) this.#writeNumber(source, start, end);
-      else if (kind === BOOLEAN) out.write(source.bytes[start] === LOWER_T ? TRUE : FALSE);
-      else if (kind === STRING) {
-        const mayBeDate = source.bytes[start + 4] === MINUS &&
-          (this.#isoDates || tape.values?.[entry / ENTRY_SIZE] instanceof Date);
-        if (mayBeDate && this.#writeDate(source.text(start, end))) continue;
-        this.#writeText(source, start, end);
-      } else this.#writeOther(kind, source, start, end);
+      this.#writeCell(row.cell(column));
     }
-    out.write(ROW_END);
+    this.#out.write(ROW_END);
+  }
+
+  #writeCell(cell: Cell): void {
+    const { type, source, start, end } = cell;
+    if (cell.isBlank) return this.#out.write(BLANK);
+    if (type === "number") return this.#writeNumber(source, start, end);
+    if (type === "boolean") return this.#out.write(source.bytes[start] === LOWER_T ? TRUE : FALSE);
+    if (type === "literal") return this.#writeAnyText(cell.text(), STYLE.literal);
+    const mayBeDate = type === "date" ||
+      (type === "string" && this.#isoDates && source.bytes[start + 4] === MINUS);
+    if (mayBeDate && this.#writeDate(cell.text())) return;
+    if (cell.illFormed !== undefined && this.#warnings.isNew("replaced", this.#column)) {
+      const found = `Half of a surrogate pair in ${this.#where()} became U+FFFD`;
+      this.#warnings.send("replaced", found, { record: this.#record });
+    }
+    this.#writeText(source, start, end);
   }
 
   #writeNumber(source: ByteBuffer, start: number, end: number): void {
@@ -150,23 +131,6 @@ export class SheetWriter {
     const style = text.includes("T") ? STYLE.dateTime : STYLE.date;
     this.#out.writeText(`<c s="${style}"><v>${serial}</v></c>`);
     return true;
-  }
-
-  #writeOther(kind: number, source: ByteBuffer, start: number, end: number): void {
-    if (kind === FORMATTED) return this.#writeText(source, start, end);
-    if (kind === FORMULA) {
-      return this.#writeAnyText(textOfFormula(source.text(start, end)), STYLE.literal);
-    }
-    const scratch = this.#scratch;
-    scratch.length = 0;
-    if (kind !== ESCAPED) writeCompact(source, start, end, scratch);
-    else if (
-      !unescape(source, start, end, scratch) && this.#warnings.isNew("replaced", this.#column)
-    ) {
-      const found = `Half of a surrogate pair in ${this.#where()} became U+FFFD`;
-      this.#warnings.send("replaced", found, { record: this.#record });
-    }
-    this.#writeText(scratch, 0, scratch.length);
   }
 
   /** Copies text that needs no care, which is nearly all, without decoding it. */

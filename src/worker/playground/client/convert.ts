@@ -6,7 +6,7 @@ import { optionsFromText } from "../../../options/from_text.ts";
 import type { CsvToJsonOptions, JsonToCsvOptions } from "../../../options/types.ts";
 import { jsonRows, JsonSurvey } from "../../../streams/rows.ts";
 import { JSON_TO_CSV } from "../../../options/schemas.ts";
-import { settle } from "../../../options/resolve.ts";
+import { resolveOptions } from "../../../options/resolve.ts";
 import { CsvWriter } from "../../../csv/write/writer.ts";
 import type { Sightings } from "../../../shape/flatten/survey.ts";
 import type { Chunk } from "../../../text/decoder.ts";
@@ -65,7 +65,7 @@ export class Conversion {
     } catch (error) {
       if (!(error instanceof RowstreamError && error.code === "late-column")) throw error;
     }
-    const survey = new JsonSurvey(this.#options, settle(this.#options, JSON_TO_CSV));
+    const survey = new JsonSurvey(resolveOptions(this.#options, JSON_TO_CSV));
     await this.#read("Finding all columns", (chunk) => survey.write(chunk));
     return await this.#pass(survey.end());
   }
@@ -115,10 +115,10 @@ export class Conversion {
 }
 
 function toCsv(options: JsonToCsvOptions, sightings?: Sightings): Pipeline {
-  const settings = settle(options, JSON_TO_CSV);
+  const settings = resolveOptions(options, JSON_TO_CSV);
   const writer = new CsvWriter(options, settings.warnings);
   const sink = new PreviewSink(writer);
-  return [draining(jsonRows(sink, options, settings, sightings), writer), sink];
+  return [draining(jsonRows(sink, settings, sightings), writer), sink];
 }
 
 /** The table is read back from the JSON, so that it shows the types that the cells were given. */
@@ -130,7 +130,7 @@ function toJson(options: CsvToJsonOptions): Pipeline {
     lateColumns: "ignore",
     limits: { depth: Infinity, recordSize: Infinity, columns: Infinity },
   };
-  const table = jsonRows(sink, reading, settle(reading, JSON_TO_CSV));
+  const table = jsonRows(sink, resolveOptions(reading, JSON_TO_CSV));
   function* tap(pieces: Iterable<Uint8Array>, isLast: boolean): Generator<Uint8Array> {
     for (const piece of pieces) {
       Array.from(table.write(piece));

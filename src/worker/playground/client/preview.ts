@@ -1,17 +1,6 @@
-import {
-  BOOLEAN,
-  EMPTY_ARRAY,
-  EMPTY_OBJECT,
-  END,
-  ESCAPED,
-  JSON_TEXT,
-  NULL,
-  NUMBER,
-  START,
-  type Tape,
-} from "../../../json/scan/tape.ts";
-import type { RowSink } from "../../../shape/flatten/table.ts";
-import { decode } from "../../../text/bytes.ts";
+import type { Cell as TypedCell } from "../../../rows/cell.ts";
+import type { Row } from "../../../rows/row.ts";
+import type { RowSink } from "../../../rows/sink.ts";
 import { clip } from "./excerpt.ts";
 import type { Cell, Preview } from "./messages.ts";
 
@@ -20,15 +9,6 @@ const ROWS = 100;
 const COLUMNS = 60;
 const CELL_LENGTH = 200;
 const TEXT_BYTES = 32 * 1024;
-
-const TYPES = new Map<number, Cell["type"]>([
-  [NULL, "null"],
-  [BOOLEAN, "boolean"],
-  [NUMBER, "number"],
-  [JSON_TEXT, "json"],
-  [EMPTY_ARRAY, "json"],
-  [EMPTY_OBJECT, "json"],
-]);
 
 /** Keeps the first rows and the first text of a conversion, and hands all rows on to `next`. */
 export class PreviewSink implements RowSink {
@@ -58,11 +38,11 @@ export class PreviewSink implements RowSink {
     this.#next?.start(names, withHeader);
   }
 
-  row(tape: Tape, cells: Int32Array, record: number): void {
+  row(row: Row): void {
     if (this.rowCount++ < ROWS) {
-      this.#rows.push(Array.from(cells.subarray(0, COLUMNS), (entry) => cellOf(tape, entry)));
+      this.#rows.push(this.#names.slice(0, COLUMNS).map((_, column) => cellOf(row.cell(column))));
     }
-    this.#next?.row(tape, cells, record);
+    this.#next?.row(row);
   }
 
   addOutput(piece: Uint8Array): void {
@@ -82,16 +62,11 @@ export class PreviewSink implements RowSink {
   }
 }
 
-function cellOf(tape: Tape, entry: number): Cell {
-  if (entry < 0) return { type: "missing", text: "" };
-  const kind = tape.kind(entry);
-  const span = decode(tape.source.bytes, tape.entries[entry + START], tape.entries[entry + END]);
-  const type = TYPES.get(kind) ?? "string";
-  const text = kind === ESCAPED ? JSON.parse(`"${span}"`) : type === "json" ? compact(span) : span;
-  return { type, text: clip(text, CELL_LENGTH) };
-}
-
-/** The start of a JSON text, without the spaces between its tokens. */
-function compact(json: string): string {
-  return clip(json, 20 * CELL_LENGTH).replace(/("(?:[^"\\]|\\.)*"?)|\s+/g, "$1");
+function cellOf(cell: TypedCell): Cell {
+  const { type } = cell;
+  const isText = type === "date" || type === "formatted" || type === "literal";
+  return {
+    type: isText ? "string" : type,
+    text: type === "null" ? type : clip(cell.text(), CELL_LENGTH),
+  };
 }
