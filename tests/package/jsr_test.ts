@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { GENERATED } from "../../scripts/generate.ts";
 import { ROOT } from "../needs.ts";
-import { config, deno, temporaryFolder } from "./run.ts";
+import { config, deno } from "./run.ts";
 
 const entries = Object.values(config.exports);
 
@@ -12,13 +12,6 @@ Deno.test("deno publish --dry-run accepts the package", () => {
 
 Deno.test("deno doc --lint accepts every entry point", () => {
   deno(["doc", "--lint", ...entries]);
-});
-
-Deno.test("the examples in doc comments compile and run", () => {
-  using folder = temporaryFolder();
-  const sources = ["mod.ts", "src"].map((path) => join(ROOT, path));
-  const flags = ["--doc", "-A", "--unstable-kv", `--config=${join(ROOT, "deno.json")}`];
-  assert.match(deno(["test", ...flags, ...sources], { cwd: folder.path }), /[1-9]\d* passed/);
 });
 
 for (const [path, make] of Object.entries(GENERATED)) {

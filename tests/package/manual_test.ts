@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../needs.ts";
-import { deno, temporaryFolder } from "./run.ts";
+import { deno } from "./run.ts";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith(".md"));
@@ -15,21 +15,6 @@ const blocks = (page, language) =>
 Deno.test("the README's first command prints what it shows", () => {
   const [command] = blocks("README.md", "sh")[0].split("\n");
   assert.equal(deno(command.replace("npx -y deno ", "").split(" ")), blocks("README.md", "csv")[0]);
-});
-
-Deno.test("each example in the manual that asserts something compiles and runs", () => {
-  using folder = temporaryFolder();
-  const examples = PAGES.flatMap((page) => blocks(page, "ts"))
-    .filter((code) => code.includes("node:assert"));
-  assert.ok(examples.length > 0);
-  for (const [i, code] of examples.entries()) {
-    Deno.writeTextFileSync(join(folder.path, `${i}.ts`), code);
-  }
-  const main = examples.map((_, i) => `await import("./${i}.ts");\n`).join("");
-  Deno.writeTextFileSync(join(folder.path, "main.ts"), main);
-  deno(["run", "--check", "-A", `--config=${join(ROOT, "deno.json")}`, "main.ts"], {
-    cwd: folder.path,
-  });
 });
 
 Deno.test("each link in the manual leads to a file, and to a heading in it", () => {

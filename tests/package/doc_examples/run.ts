@@ -1,0 +1,48 @@
+/**
+ * Compiles and runs the examples in doc comments and in the manual. To try those of a few files:
+ *
+ *     deno run -A tests/package/doc_examples/run.ts docs/node.md src/path/query.ts
+ */
+import { join, resolve } from "node:path";
+import { ROOT } from "../../needs.ts";
+import { deno, temporaryFolder } from "../run.ts";
+import { instrument } from "./instrument.ts";
+
+/** What an example may import besides Rowstream and `node:`. */
+const PACKAGES = { zod: "npm:zod@4.6.7" };
+
+/** Each `ts` block of a doc comment, and each of a page that shows or asserts a result. */
+export function examplesIn(file) {
+  const isPage = file.endsWith(".md");
+  const source = Deno.readTextFileSync(resolve(ROOT, file));
+  const text = isPage ? source : source.replace(/^ *\*(?: |$)/gm, "");
+  return [...text.matchAll(/^```ts\n(.*?)^```/gms)]
+    .map(({ 1: code, index }) => ({
+      name: `${file}:${text.slice(0, index).split("\n").length}`,
+      code,
+    }))
+    .filter(({ code }) => !isPage || /node:assert|\/\/ =>/.test(code));
+}
+
+/** Throws with the name of each example that fails. Each runs in an empty folder of its own. */
+export function runExamples(examples) {
+  using folder = temporaryFolder();
+  const tests = examples.map(({ name, code }) => {
+    const file = `${name.replace(/\W/g, "_")}.ts`;
+    const linked = code.replace(/(?<= from ")[^"]+/g, (from) => PACKAGES[from] ?? from);
+    Deno.writeTextFileSync(join(folder.path, file), instrument(linked));
+    return `Deno.test(${JSON.stringify(name)}, async () => {
+      Deno.chdir(Deno.makeTempDirSync({ dir: ${JSON.stringify(folder.path)} }));
+      await import("./${file}");
+    });\n`;
+  });
+  Deno.writeTextFileSync(join(folder.path, "main.ts"), tests.join(""));
+  const flags = ["--check", "-A", "--unstable-kv", `--config=${join(ROOT, "deno.json")}`];
+  deno(["test", "--reporter=dot", ...flags, "main.ts"], { cwd: folder.path });
+}
+
+if (import.meta.main) {
+  const examples = Deno.args.flatMap(examplesIn);
+  runExamples(examples);
+  console.log(`${examples.length} examples passed`);
+}
