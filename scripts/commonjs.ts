@@ -28,6 +28,23 @@ export function commonName(path: string): string {
   return path.replace(/\.js$/, ".cjs").replace(/\.d\.ts$/, ".d.cts");
 }
 
+/** The strings that name other files of the package, in the order of the text. */
+function relativeImports(code: string, path: string): ts.StringLiteral[] {
+  const found: ts.StringLiteral[] = [];
+  const isSpecifier = ({ parent }: ts.Node) =>
+    ts.isImportDeclaration(parent) || ts.isExportDeclaration(parent) ||
+    (ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword) ||
+    (ts.isLiteralTypeNode(parent) && ts.isImportTypeNode(parent.parent));
+  function visit(node: ts.Node): void {
+    if (ts.isStringLiteral(node) && node.text.startsWith(".") && isSpecifier(node)) {
+      found.push(node);
+    }
+    ts.forEachChild(node, visit);
+  }
+  visit(ts.createSourceFile(path, code, ts.ScriptTarget.ESNext, true));
+  return found;
+}
+
 /** Converts these .js files, their declarations, and all that either imports. */
 export async function writeCommonJs(entries: string[]): Promise<void> {
   const declarationsOf = (path: string) => path.replace(/\.js$/, ".d.ts");
@@ -36,12 +53,9 @@ export async function writeCommonJs(entries: string[]): Promise<void> {
     const isTypes = path.endsWith(".d.ts");
     if (!existsSync(path)) throw new Error(`deno pack did not write ${path}`);
     let code = await Deno.readTextFile(path);
-    const imports = ts.preProcessFile(code).importedFiles
-      .filter(({ fileName }) => fileName.startsWith("."))
-      .sort((a, b) => b.pos - a.pos);
-    for (const { fileName, pos } of imports) {
-      code = code.slice(0, pos) + code.slice(pos).replace(fileName, commonName(fileName));
-      const target = join(dirname(path), fileName);
+    for (const { text, pos, end } of relativeImports(code, path).reverse()) {
+      code = `${code.slice(0, pos)} "${commonName(text)}"${code.slice(end)}`;
+      const target = join(dirname(path), text);
       paths.add(isTypes ? declarationsOf(target) : target);
     }
     await Deno.writeTextFile(

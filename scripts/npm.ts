@@ -1,4 +1,5 @@
 /** The npm package: JavaScript and declarations from `deno pack`, and the package.json for them. */
+import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { commonName, writeCommonJs } from "./commonjs.ts";
 import { ROOT, run } from "./deno.ts";
@@ -35,11 +36,26 @@ export async function buildPackage(): Promise<void> {
   await Deno.remove(folder, { recursive: true });
   await Deno.mkdir(folder);
   const { exports } = await compileInto(folder);
+  await useMainFflate(folder);
   const dual = Object.keys(exports).filter((entry) => !ESM_ONLY.includes(entry));
   await writeCommonJs(dual.map((entry) => join(folder, exports[entry].import)));
   const command = join(folder, exports["./cli"].import);
   const source = await Deno.readTextFile(command);
   await Deno.writeTextFile(command, source.replace(/^(#!.*\n)?/, "#!/usr/bin/env node\n"));
+}
+
+/**
+ * Node before 20.19 takes `fflate/browser` for CommonJS, and cannot import it. From npm, the main
+ * entry point leads every bundler to the same file, and Node to one that it can import.
+ */
+async function useMainFflate(folder: string): Promise<void> {
+  const names = await readdir(folder, { recursive: true });
+  for (
+    const path of names.filter((name) => name.endsWith(".js")).map((name) => join(folder, name))
+  ) {
+    const code = await Deno.readTextFile(path);
+    await Deno.writeTextFile(path, code.replaceAll('"fflate/browser"', '"fflate"'));
+  }
 }
 
 /** The fields of package.json that lead each resolver to the files of each entry point. */
