@@ -1,14 +1,22 @@
 /** The package as npm delivers it, outside the checkout, on Node and on Bun. */
 import assert from "node:assert/strict";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { bundle } from "../../scripts/deno.ts";
 import { program, ROOT, testNeeding } from "../needs.ts";
-import { config, succeed, temporaryFolder } from "./run.ts";
+import { checkCommonJs } from "./commonjs.ts";
+import { config, npmInstall, succeed, temporaryFolder, writeFiles } from "./run.ts";
 
-const TOOLS = ["typescript@5.9.3", "@types/node@20.19.0", "bun@1.5.0"];
+const TOOLS = [
+  "typescript@5.9.3",
+  "@types/node@20.19.0",
+  "bun@1.5.0",
+  "jest@30.5.2",
+  "publint@0.3.25",
+  "@arethetypeswrong/cli@0.18.5",
+];
 
 const LIBRARIES = Object.keys(config.exports)
   .filter((entry) => entry !== "./cli")
@@ -53,9 +61,8 @@ function snapshot(folder) {
 }
 
 function install(cwd, ...packages) {
-  mkdirSync(cwd);
-  writeFileSync(join(cwd, "package.json"), '{ "type": "module", "private": true }');
-  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], { cwd });
+  writeFiles(cwd, { "package.json": { type: "module", private: true } });
+  npmInstall(cwd, ...packages);
 }
 
 /** `rowstream` is the command line that starts the CLI. */
@@ -80,17 +87,18 @@ testNeeding("npm", program("npm"), "the npm package", async (t) => {
   snapshot(repository);
   install(tools, ...TOOLS);
 
+  const packed = succeed("npm", ["pack"], { cwd: repository }).trim().split("\n").at(-1);
+  const tarball = join(repository, packed);
+  await t.step("CommonJS", (t) => checkCommonJs(t, { tarball, folder: folder.path, tools }));
+
   const sources = {
-    "npm install git+file": () => `git+${pathToFileURL(repository)}`,
-    "npm pack": () => {
-      const tarball = succeed("npm", ["pack"], { cwd: repository }).trim().split("\n").at(-1);
-      return join(repository, tarball);
-    },
+    "npm install git+file": `git+${pathToFileURL(repository)}`,
+    "npm pack": tarball,
   };
   for (const [name, source] of Object.entries(sources)) {
     await t.step(name, async (t) => {
       const cwd = join(folder.path, name.replace(/\W/g, "_"));
-      install(cwd, source());
+      install(cwd, source);
       writeFileSync(join(cwd, "use.js"), USE);
       writeFileSync(join(cwd, "use_types.ts"), USE_TYPES);
 

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { ROOT } from "../needs.ts";
 
 export const config = JSON.parse(await Deno.readTextFile(`${ROOT}deno.json`));
@@ -22,4 +24,19 @@ export const deno = (args, options) => succeed(Deno.execPath(), args, options);
 export function temporaryFolder() {
   const path = Deno.makeTempDirSync({ prefix: "rowstream-" });
   return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+}
+
+/** Makes a folder with these files. Content that is not a string is written as JSON. */
+export function writeFiles(folder, files) {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(
+      join(folder, name),
+      typeof content === "string" ? content : JSON.stringify(content),
+    );
+  }
+}
+
+export function npmInstall(cwd, ...packages) {
+  succeed("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...packages], { cwd });
 }
