@@ -8,17 +8,20 @@ import type { ParserOptions } from "./options.ts";
  * text, unless `objectMode` is set.
  */
 export async function parseAsync<Raw = Untyped>(
-  data: readonly Raw[] | Raw | AsyncIterable<unknown>,
+  data: readonly Raw[] | Raw | AsyncIterable<unknown> | ReadableStream<unknown>,
   options?: ParserOptions<Raw, Untyped>,
   streamOptions?: { objectMode?: boolean; highWaterMark?: number },
 ): Promise<string> {
-  const isStream = isContainer(data) && Symbol.asyncIterator in data;
+  const isWebStream = data instanceof ReadableStream;
+  const isStream = isWebStream || (isContainer(data) && Symbol.asyncIterator in data);
   const takesRecords = !isStream || streamOptions?.objectMode;
   let csv = "";
   const conversion = new Conversion(options, 4, takesRecords, {
     onData: (text) => csv += text,
   });
-  if (isStream) {
+  if (isWebStream) {
+    await data.pipeTo(new WritableStream({ write: (chunk) => conversion.write(chunk) }));
+  } else if (isStream) {
     for await (const chunk of data as AsyncIterable<unknown>) conversion.write(chunk);
   } else {
     for (const record of Array.isArray(data) ? data : [data]) {

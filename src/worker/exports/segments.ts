@@ -1,4 +1,5 @@
 /** Divides the input into segments, each of which is JSON text by itself. */
+import { openSource } from "../../export/source.ts";
 import { CLOSE_BRACKET, concat, decode, LF, OPEN_BRACKET } from "../../text/bytes.ts";
 import { MIB } from "../options.ts";
 import type { Bucket } from "./bindings.ts";
@@ -26,8 +27,16 @@ async function* readInput(
   if (length <= 0) return;
   const range = { offset: start, length };
   const object = await bucket.get(key, { range, onlyIf: { etagMatches: etag } });
-  if (object?.body) return yield* object.body;
-  throw new Fault({ code: "conflict", detail: "The input was changed or removed during the job" });
+  if (!object?.body) {
+    const detail = "The input was changed or removed during the job";
+    throw new Fault({ code: "conflict", detail });
+  }
+  const body = openSource(object.body);
+  try {
+    yield* body;
+  } finally {
+    body.cancel(undefined);
+  }
 }
 
 /** Whether the input has a record on each line. Saying no is never wrong, only slower. */
