@@ -105,10 +105,11 @@ export function parseCsv(text: string, options: ParseCsvOptions = {}): unknown[]
 
 /** In a table of one column, a blank line before the last row is an empty cell. */
 function withoutBlanks(rows: Row[], width: number): Row[] {
+  if (width !== 1) return rows.filter(reach);
   const end = rows.findLastIndex(reach);
   return rows.flatMap((row, i) => {
     if (reach(row)) return row;
-    return width === 1 && row.cells.length === 1 && i < end ? { ...row, cells: [""] } : [];
+    return row.cells.length === 1 && i < end ? { ...row, cells: [""] } : [];
   });
 }
 

@@ -6,8 +6,8 @@ import { normalize, toJson } from "./values.ts";
 
 /** Ends that a reader could drop: as nothing, as padding, as single quotes or as a BOM. */
 const FRAGILE = /^$|^[\0- \ufeff]|[\0- ]$|^'(.*')?$/s;
-/** The shortcut for most text: it starts with a letter, and no rule below concerns it. */
-const PLAIN = /^(?!(true|false)$)[a-z][^\t\r\n",;|]*[\w.]$/i;
+/** The shortcut for most text: no boolean or number, plain at both ends, and nothing to quote. */
+const PLAIN = /^(?!(true|false|[\d.e+-]+)$)\w[^\t\r\n",;|]*[\w.]$/i;
 
 /**
  * Writes records as CSV text. Objects flatten into columns such as `geo.x`, and arrays are JSON.
@@ -42,6 +42,9 @@ export function stringifyCsv(records: Iterable<object>, options: StringifyCsvOpt
   // With one column nothing shows which delimiter is meant, so none may look like it.
   const special = columns.length === 1 ? /["\r\n,;\t|]/ : /["\r\n]/;
 
+  // No number and no plain text holds one of the usual delimiters.
+  const isUsual = ",;\t|".includes(delimiter);
+
   function quoted(text: string, always?: boolean): string {
     const isQuoted = always || text.includes(delimiter) || special.test(text);
     return isQuoted ? `"${text.replaceAll('"', '""')}"` : text;
@@ -56,15 +59,14 @@ export function stringifyCsv(records: Iterable<object>, options: StringifyCsvOpt
 
   function cell(value: unknown): string {
     if (typeof value === "string") {
-      if (PLAIN.test(value) && !value.includes(delimiter)) return value;
+      if (isUsual && PLAIN.test(value)) return value;
       // Quotes keep a string from reading back as another type.
       const looksTyped = looksNumber(value) || looksBoolean(value) || looksJson(value);
       return guarded(value, looksTyped && !needsGuard(value, formulas));
     }
     if (value === undefined || value === null) return "";
     if (typeof value === "object") return quoted(toJson(value));
-    const text = `${value}`;
-    return text.includes(delimiter) ? quoted(text) : text;
+    return isUsual ? `${value}` : quoted(`${value}`);
   }
 
   function title(text: string, column: number): string {
