@@ -6,6 +6,7 @@ import { selectMatches, singularSelector } from "../../path/evaluate.ts";
 import type { Match, Segment, Step } from "../../path/form.ts";
 import { getOwn, isObject } from "../../path/own.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
+import { isContainerKind } from "./containers.ts";
 import { pruneText, pruneValue } from "./exclusion.ts";
 import type { Field, Layout } from "./layout.ts";
 import { leadingNames } from "./rules.ts";
@@ -21,7 +22,7 @@ export class BuiltRecord {
   constructor(tape: Tape, entry: number, layout: Layout, values: ValueReader) {
     const exclusion = layout.exclusionOf(tape.entries[entry + TAG]);
     this.#root = layout.root;
-    if (tape.values) {
+    if (tape.values || !isContainerKind(tape.kind(entry))) {
       this.value = pruneValue(values.readEntry(tape, entry), exclusion);
       return;
     }
