@@ -4,7 +4,7 @@ import type { OptionInfo } from "../options/help.ts";
 import { optionsFromText, toKebabCase } from "../options/from_text.ts";
 import { show } from "../text/error.ts";
 import { nearest, type OptionType, type Schema } from "../text/option_check.ts";
-import { STDOUT, writeText } from "./io/descriptor.ts";
+import { STDOUT, writeText } from "../node/descriptor.ts";
 import { usageError } from "./messages.ts";
 
 /** A flag of the command line itself, as against an option of the library. */

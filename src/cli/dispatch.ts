@@ -1,7 +1,7 @@
 /** Finds the command and runs it. */
 import { show } from "../text/error.ts";
 import { nearest } from "../text/option_check.ts";
-import { STDERR, STDOUT, writeText } from "./io/descriptor.ts";
+import { STDERR, STDOUT, writeText } from "../node/descriptor.ts";
 import { load } from "./lazy.ts";
 import { report, usageError } from "./messages.ts";
 

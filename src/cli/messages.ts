@@ -2,7 +2,7 @@
 import { toKebabCase } from "../options/from_text.ts";
 import { respell, RowstreamError, type Spelling } from "../text/error.ts";
 import type { Warning } from "../text/warnings.ts";
-import { STDERR, writeText } from "./io/descriptor.ts";
+import { STDERR, writeText } from "../node/descriptor.ts";
 import { eraseProgress } from "./io/progress.ts";
 
 const BAD_INPUT = 1;

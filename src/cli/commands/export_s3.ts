@@ -7,7 +7,7 @@ import type { S3Options } from "../../export/s3_client.ts";
 import type { ExportSettings } from "../../export/settings.ts";
 import type { Flag } from "../command.ts";
 import { surveyKeys } from "../complete_header.ts";
-import { STDOUT, writeText } from "../io/descriptor.ts";
+import { STDOUT, writeText } from "../../node/descriptor.ts";
 import type { Input } from "../io/input.ts";
 import { say, usageError } from "../messages.ts";
 

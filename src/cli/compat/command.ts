@@ -1,6 +1,6 @@
 /** `rowstream compat`: the command lines of other packages, flag for flag. */
 import { show } from "../../text/error.ts";
-import { STDOUT, writeText } from "../io/descriptor.ts";
+import { STDOUT, writeText } from "../../node/descriptor.ts";
 import { usageError } from "../messages.ts";
 
 const HELP = `Usage: rowstream compat json2csv [options]

@@ -4,7 +4,7 @@
  */
 import { show } from "../../text/error.ts";
 import { nearest } from "../../text/option_check.ts";
-import { STDOUT, writeText } from "../io/descriptor.ts";
+import { STDOUT, writeText } from "../../node/descriptor.ts";
 import { dispatch } from "../dispatch.ts";
 import { entry } from "../help.ts";
 import { usageError } from "../messages.ts";

@@ -6,7 +6,7 @@ import { RowstreamError } from "../../text/error.ts";
 import type { Schema } from "../../text/option_check.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
-import { attempt } from "./file_error.ts";
+import { attempt } from "../../node/file_error.ts";
 import { printWarning, usageError } from "../messages.ts";
 
 const STARTS_AS_JSON = /^\s*(?:\{|\[\s*(?:[[{\]]|"(?:[^"\\]|\\.)*"\s*(?:,|\]\s*$|$)))/;

@@ -8,8 +8,8 @@ import type { CsvFormatOptions } from "../../csv/write/options.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import { decode } from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
-import { statsOf } from "./destination.ts";
-import { attempt } from "./file_error.ts";
+import { statsOf } from "../../node/output_file.ts";
+import { attempt } from "../../node/file_error.ts";
 import { Input } from "./input.ts";
 
 /** More than any line end. */

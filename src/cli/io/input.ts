@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync, readSync, type Stats } from "node:fs";
 import { isatty } from "node:tty";
 import { RowstreamError } from "../../text/error.ts";
-import { readSome, STDIN } from "./descriptor.ts";
-import { attempt, fileError } from "./file_error.ts";
+import { readSome, STDIN } from "../../node/descriptor.ts";
+import { attempt, fileError } from "../../node/file_error.ts";
 import { say } from "../messages.ts";
 import { eraseProgress, Progress } from "./progress.ts";
 import { heedSignals } from "./signals.ts";

@@ -1,7 +1,7 @@
 import { isatty } from "node:tty";
-import { writeAll } from "./descriptor.ts";
-import { openDestination, statsOf } from "./destination.ts";
-import { attempt } from "./file_error.ts";
+import { writeAll } from "../../node/descriptor.ts";
+import { openOutputFile, statsOf } from "../../node/output_file.ts";
+import { attempt } from "../../node/file_error.ts";
 import type { Input } from "./input.ts";
 import { usageError } from "../messages.ts";
 import { eraseProgress } from "./progress.ts";
@@ -42,7 +42,7 @@ export async function withOutput<T>(
     }
   }
   const zlib = gzip ? await import("./gzip.ts") : undefined;
-  const { fd, isHidden, commit, undo } = attempt(action, () => openDestination(path, append));
+  const { fd, isHidden, commit, undo } = attempt(action, () => openOutputFile(path, append));
   const release = undo && onInterrupt(undo);
   const isTerminal = isatty(fd);
   const put = (bytes: Uint8Array) => attempt(action, () => writeAll(fd, bytes));

@@ -1,7 +1,7 @@
 /** One line on a terminal that shows how far long work has come. */
 import process from "node:process";
 import { isatty } from "node:tty";
-import { STDERR, writeText } from "./descriptor.ts";
+import { STDERR, writeText } from "../../node/descriptor.ts";
 
 const FIRST_AFTER_MS = 500;
 const EVERY_MS = 100;

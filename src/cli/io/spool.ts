@@ -1,8 +1,8 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync } from "node:fs";
+import { closeSync, readSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { writeAll } from "./descriptor.ts";
-import { attempt } from "./file_error.ts";
+import { writeAll } from "../../node/descriptor.ts";
+import { attempt } from "../../node/file_error.ts";
+import { openNameless } from "../../node/nameless_file.ts";
 
 const IN_MEMORY = 4 * 1024 * 1024;
 const ADVICE = "Set TMPDIR to a folder with room, or give --columns so that one pass is enough";
@@ -18,7 +18,7 @@ export class Spool {
     if (room > 0) this.#start.set(bytes.subarray(0, room), this.#length);
     this.#length += bytes.length;
     if (bytes.length <= room) return;
-    const write = () => writeAll(this.#fd ??= openNameless(), bytes.subarray(room));
+    const write = () => writeAll(this.#fd ??= openNameless(tmpdir()), bytes.subarray(room));
     attempt(`keep a copy of the input in ${tmpdir()}`, write, ADVICE);
   }
 
@@ -33,15 +33,5 @@ export class Spool {
 
   close(): void {
     if (this.#fd !== undefined) closeSync(this.#fd);
-  }
-}
-
-/** A file that has lost its name goes away with the process, however that ends. */
-function openNameless(): number {
-  const folder = mkdtempSync(join(tmpdir(), "rowstream-"));
-  try {
-    return openSync(join(folder, "input"), "wx+");
-  } finally {
-    rmSync(folder, { recursive: true });
   }
 }

@@ -7,8 +7,8 @@ import { inspect } from "node:util";
 import * as converters from "../../../mod.ts";
 import { RowstreamError } from "../../text/error.ts";
 import * as trees from "../../tree/mod.ts";
-import { STDOUT, writeText } from "../io/descriptor.ts";
-import { attempt } from "../io/file_error.ts";
+import { STDOUT, writeText } from "../../node/descriptor.ts";
+import { attempt } from "../../node/file_error.ts";
 import { printWarning, say } from "../messages.ts";
 import { evaluate } from "./evaluate.ts";
 

@@ -1,7 +1,7 @@
 /** Reads and writes on file descriptors, which another program may have left non-blocking. */
 import { constants, read, readFileSync, writeSync } from "node:fs";
 import process from "node:process";
-import { encode } from "../../text/bytes.ts";
+import { encode } from "../text/bytes.ts";
 
 export const STDIN = 0;
 export const STDOUT = 1;

@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { dirname, isAbsolute, sep } from "node:path";
 import { STDERR, STDOUT } from "./descriptor.ts";
 
-export interface Destination {
+export interface OutputFile {
   readonly fd: number;
   /** Whether nobody sees what is written until `commit`. */
   readonly isHidden: boolean;
@@ -27,7 +27,7 @@ export function statsOf(path: string): fs.Stats | undefined {
   return fd === undefined ? fs.statSync(path, { throwIfNoEntry: false }) : fs.fstatSync(fd);
 }
 
-export function openDestination(path: string, append: boolean): Destination {
+export function openOutputFile(path: string, append: boolean): OutputFile {
   const inherited = DESCRIPTORS.get(path);
   if (inherited !== undefined) return { fd: inherited, isHidden: false, commit() {} };
   const old = statsOf(path);
@@ -40,7 +40,7 @@ export function openDestination(path: string, append: boolean): Destination {
   return old && append ? extend(path) : replace(followLinks(path), old);
 }
 
-function extend(path: string): Destination {
+function extend(path: string): OutputFile {
   const fd = fs.openSync(path, "a");
   const { size } = fs.fstatSync(fd);
   return {
@@ -54,7 +54,7 @@ function extend(path: string): Destination {
   };
 }
 
-function replace(path: string, old: fs.Stats | undefined): Destination {
+function replace(path: string, old: fs.Stats | undefined): OutputFile {
   // A rename asks only the folder for permission, and would pass over a read-only file.
   if (old) fs.closeSync(fs.openSync(path, fs.constants.O_WRONLY));
   const temporary = `${dirname(path)}${sep}.rowstream-${Math.random().toString(36).slice(2)}.tmp`;

@@ -1,4 +1,4 @@
-import { RowstreamError } from "../../text/error.ts";
+import { RowstreamError } from "../text/error.ts";
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file or folder",
