@@ -1,5 +1,4 @@
 /** The bytes that go around deflated data to make it a ZIP archive or a gzip file. */
-import { Zip, type ZipInputFile } from "fflate/browser";
 import type { Digest } from "./deflate.ts";
 
 /** Deflated bytes, or a stand-in for some that lie elsewhere. Only its length is looked at. */
@@ -9,38 +8,23 @@ export interface Sized {
 
 /** Takes one file after the other, and hands its own bytes and their data on in order. */
 export interface Container {
-  open(name: string): void;
+  /** `isLarge` says that the file has more than {@link MAX_PLAIN_SIZE} bytes. */
+  open(name: string, isLarge: boolean): void;
   write(data: Sized): void;
   close(digest: Digest): void;
   end(): void;
 }
 
-type Emit = (data: Sized) => void;
+export type Emit = (data: Sized) => void;
 
-const DEFLATE = 8;
-const UNIX = 3;
-/** A regular file, rw-r--r--, in the upper half of the attributes. */
-const FILE_MODE = 0o100644 * 2 ** 16;
+export const DEFLATE = 8;
+export const UNIX = 3;
 
-/** Sizes follow the data of each file, and become ZIP64 where they pass 4 GB. */
-export function zipContainer(emit: Emit, modified: Date): Container {
-  const zip = new Zip((error, data) => {
-    if (error) throw error;
-    if (data.length > 0) emit(data);
-  });
-  let file: ZipInputFile;
-  return {
-    open(filename) {
-      const facts = { compression: DEFLATE, os: UNIX, attrs: FILE_MODE, mtime: modified };
-      zip.add(file = { filename, size: 0, crc: 0, ...facts });
-    },
-    write: (data) => file.ondata!(null, data as Uint8Array<ArrayBuffer>, false),
-    close({ size, crc }) {
-      Object.assign(file, { size, crc }).ondata!(null, new Uint8Array(0), true);
-    },
-    end: () => zip.end(),
-  };
-}
+/**
+ * The most bytes of rows in a file of a ZIP archive without ZIP64, with room to spare. The header
+ * of a larger file has to announce that, or Excel and readers of a pipe call the archive damaged.
+ */
+export const MAX_PLAIN_SIZE = 4e9;
 
 /** RFC 1952, with no name or time in the header. */
 export function gzipContainer(emit: Emit): Container {

@@ -108,12 +108,12 @@ async function run<Input>(
   const { signal, onProgress, onComplete } = options;
   const inputs = openSource(source, signal);
   let upload: Upload | undefined;
-  let archive: Archive | undefined;
+  const archive = new Archive(FORMATS[format], new Date());
+  archive.startTable(parts.frame, (part) => FORMATS[format].numbered(name, part));
   let rows = 0;
 
-  /** Lets `change` add to the archive, which starts once the header is known, and sends that. */
-  async function send(change: (archive: Archive) => void): Promise<void> {
-    change(archive ??= new Archive(FORMATS[format], name, parts.head, new Date()));
+  /** Sends what was added to the archive. */
+  async function send(): Promise<void> {
     for (const bytes of archive.take()) {
       signal?.throwIfAborted();
       await upload!.write(bytes);
@@ -124,9 +124,11 @@ async function run<Input>(
   async function writeAll(): Promise<void> {
     await makePieces(inputs, core, parts, (piece) => {
       rows += piece.rows;
-      return send((archive) => archive.add(piece));
+      archive.add(piece);
+      return send();
     });
-    await send((archive) => archive.end());
+    archive.end();
+    await send();
   }
 
   let result: ExportResult;
@@ -136,7 +138,7 @@ async function run<Input>(
     await untilAborted(writeAll(), signal);
     if (rows === 0) warnings.send("no-match", "The export has no rows");
     const link = await upload.close(signal);
-    result = { format, rows, bytes: archive!.bytes, files: archive!.files, ...link };
+    result = { format, rows, bytes: archive.bytes, files: archive.files, ...link };
   } catch (error) {
     inputs.cancel(error);
     await upload?.abort(error).catch((cause) => {

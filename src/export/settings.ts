@@ -8,7 +8,7 @@ import type { Schema, SchemaOf } from "../text/option_check.ts";
 import { FORMATS, fromFileName, MAX_NAME, UNFIT_IN_NAME } from "./formats.ts";
 import type * as Options from "./options.ts";
 import { Parts } from "./parts.ts";
-import { EXCEL_LIMITS } from "../xlsx/write/sheet_writer.ts";
+import { EXCEL_LIMITS } from "../xlsx/cell_names.ts";
 
 export const DEFAULTS = {
   format: "zip",
@@ -91,10 +91,16 @@ export function resolveExport<Given extends Options.ExportOptions>(
   return { ...settings, format, rowsPerFile, name, level };
 }
 
-/** The sink for the rows of an export. */
-export function partsOf(settings: ExportSettings, rowsBefore = 0): Parts {
-  const { format, options, warnings, rowsPerFile, level } = settings;
-  return new Parts(FORMATS[format].writer(options, warnings), rowsPerFile, level, rowsBefore);
+/**
+ * The sink for the rows of an export. `rowsBefore` is for a job, in which earlier rows are written
+ * elsewhere. A job learns the size of a part before it writes the header, so none ends early.
+ */
+export function partsOf(settings: ExportSettings, rowsBefore?: number): Parts {
+  const { options, warnings, rowsPerFile, level } = settings;
+  const format = FORMATS[settings.format];
+  const size = rowsBefore === undefined ? format.maxPartSize : Infinity;
+  const writer = format.writer(options, warnings);
+  return new Parts(writer, { rows: rowsPerFile, size }, level, rowsBefore);
 }
 
 /** Options that a format would pass over, which the caller should hear of. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { closeSync, openSync, writeSync } from "node:fs";
+import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import zlib from "node:zlib";
@@ -8,8 +8,22 @@ import { Archive } from "../../src/export/archive.ts";
 import { combineCrc32, crc32 } from "../../src/export/crc32.ts";
 import { FORMATS } from "../../src/export/formats.ts";
 import { exportJson, exportRecords } from "../../src/export/mod.ts";
+import { Parts } from "../../src/export/parts.ts";
+import { EXPORT_RECORDS, partsOf, resolveExport } from "../../src/export/settings.ts";
+import { makePieces } from "../../src/export/pieces.ts";
+import { valueRows } from "../../src/streams/rows.ts";
+import { program, testNeeding } from "../needs.ts";
 import { bson } from "./deps.ts";
-import { collect, firstCells, noise, python, temporaryFolder, unzip, upTo } from "./readers.ts";
+import {
+  collect,
+  firstCells,
+  noise,
+  output,
+  python,
+  temporaryFolder,
+  unzip,
+  upTo,
+} from "./readers.ts";
 
 const BOM = "\ufeff";
 const ids = (count) => upTo(count).map((id) => ({ id }));
@@ -141,12 +155,21 @@ Deno.test("checksums agree with zlib's, also when combined", () => {
   }
 });
 
+/** An archive with a table of one column, `a`, that waits for its pieces. */
+function csvArchive() {
+  const archive = new Archive(FORMATS.zip, new Date());
+  const { frame } = partsOf(resolveExport({ excel: false }, EXPORT_RECORDS));
+  frame.start(["a"], true);
+  archive.startTable(frame, "big");
+  return archive;
+}
+
 // The data of the first file is a hole in a sparse file. The benchmarks write real gigabytes.
 Deno.test("sizes and offsets past 4 GB are ZIP64", async () => {
-  const archive = new Archive(FORMATS.zip, "big", Buffer.from("a\n"), new Date());
+  const archive = csvArchive();
   const hole = { length: 5e9 };
   const data = zlib.deflateRawSync("1\n", { finishFlush: zlib.constants.Z_SYNC_FLUSH });
-  archive.add({ part: 0, rows: 1, data: hole, size: 6e9, crc: 0 });
+  archive.addPart([{ part: 0, rows: 1, data: hole, size: 6e9, crc: 0 }]);
   archive.add({ part: 1, rows: 1, data, size: 2, crc: zlib.crc32("1\n") });
   archive.end();
   using folder = temporaryFolder();
@@ -166,10 +189,63 @@ print(json.dumps([first.file_size, second.header_offset > 5e9, z.read(second).de
   assert.deepEqual(await python(script, path), [6e9 + 2, true, "a\n1\n"]);
 });
 
-Deno.test("a sheet ends before it would need ZIP64", () => {
-  const archive = new Archive(FORMATS.xlsx, "", new Uint8Array(0), new Date());
-  for (const rows of [1, 2, 3]) {
-    archive.add({ part: 0, rows, data: { length: 1 }, size: 1.5e9, crc: 0 });
+testNeeding("bsdtar", program("bsdtar"), "a file over 4 GiB can be read from a pipe", async () => {
+  const rows = Buffer.alloc(2 ** 24, "1\n");
+  const data = zlib.deflateRawSync(rows, { finishFlush: zlib.constants.Z_SYNC_FLUSH });
+  const piece = { part: 0, rows: 2 ** 23, data, size: rows.length, crc: zlib.crc32(rows) };
+  const archive = csvArchive();
+  archive.addPart(Array(257).fill(piece));
+  archive.addFile("after.txt", "still here");
+  archive.end();
+  using folder = temporaryFolder();
+  const path = join(folder.path, "big.zip");
+  writeFileSync(path, Buffer.concat(archive.take()));
+  const script = 'cat "$0" | bsdtar -xOf - after.txt';
+  assert.equal(await output("sh", "-c", script, path), "still here");
+});
+
+/** Writes tables, each a name and records, into one archive. */
+async function writeTables(format, tables, sinkOf = partsOf) {
+  const settings = resolveExport({ format, rowsPerFile: 2000 }, EXPORT_RECORDS);
+  const archive = new Archive(FORMATS[format], new Date());
+  for (const [name, records] of tables) {
+    const parts = sinkOf(settings);
+    archive.startTable(parts.frame, name);
+    await makePieces([records], valueRows(parts, settings), parts, (piece) => archive.add(piece));
   }
-  assert.deepEqual(archive.files, [{ name: "Sheet1", rows: 3 }, { name: "Sheet2", rows: 3 }]);
+  if (format === "zip") archive.addFile("about.json", "{}");
+  archive.end();
+  return { files: archive.files, texts: await unzip(Buffer.concat(archive.take())) };
+}
+
+Deno.test("a part ends at its size, and the next sheet counts its rows from the top", async () => {
+  const small = ({ warnings }) =>
+    new Parts(FORMATS.xlsx.writer({}, warnings), { rows: 1e6, size: 600_000 }, 1);
+  const { files, texts } = await writeTables("xlsx", [["t", noise(1000)]], small);
+  assert.equal(files.length, 2);
+  assert.equal(files[0].rows + files[1].rows, 1000);
+  for (const [i, { rows }] of files.entries()) {
+    const numbers = texts[`xl/worksheets/sheet${i + 1}.xml`].matchAll(/<row r="(\d+)"/g);
+    assert.deepEqual([...numbers].map(([, n]) => n - 1), upTo(rows + 1));
+  }
+});
+
+Deno.test("several tables and a file share a ZIP archive", async () => {
+  const { texts } = await writeTables("zip", [["a", [{ x: 1 }]], ["A", [{ y: 2 }]], ["../b", []]]);
+  assert.deepEqual(texts, {
+    "a.csv": `${BOM}x\r\n1\r\n`,
+    "A-2.csv": `${BOM}y\r\n2\r\n`,
+    ".._b.csv": BOM,
+    "about.json": "{}",
+  });
+});
+
+Deno.test("sheets get names that Excel takes", async () => {
+  const long = "x".repeat(40);
+  const wanted = ["a[0]/b:*?", "'it's'", "History", "", long, long, '<"&>', "_x0041_"];
+  const { files, texts } = await writeTables("xlsx", wanted.map((name) => [name, ids(1)]));
+  const names = ["a_0__b___", "_it's_", "History_", "_", long.slice(9), `${long.slice(11)}-2`];
+  assert.deepEqual(files.map(({ name }) => name), [...names, '<"&>', "-x0041_"]);
+  assert.ok(texts["xl/workbook.xml"].includes('name="&lt;&quot;&amp;&gt;"'));
+  assert.ok(texts["xl/workbook.xml"].includes(">'_it''s_'!$A$1:$A$2<"));
 });

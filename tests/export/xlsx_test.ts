@@ -82,7 +82,7 @@ const XML = {
 
 for (const [name, [json, options, expected]] of Object.entries(XML)) {
   Deno.test(`xlsx: ${name}`, async () => {
-    const row = (await sheetOf(`{"a":${json}}`, options)).split("<row>")[2];
+    const row = (await sheetOf(`{"a":${json}}`, options)).split("<row ")[2];
     assert.ok(row.includes(expected), row);
   });
 }

@@ -5,7 +5,7 @@
  */
 import { decodeBase64, encodeBase64 } from "hono/utils/encode";
 import { jsonRows } from "../../streams/rows.ts";
-import { Archive } from "../../export/archive.ts";
+import { Archive, type Piece } from "../../export/archive.ts";
 import { attachment } from "../../export/attachment.ts";
 import { FORMATS } from "../../export/formats.ts";
 import { MAX_PARTS, MIN_PART_SIZE } from "../../export/multipart.ts";
@@ -49,16 +49,18 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
   const parts = partsOf(settings);
   // A table without records still writes its header.
   Array.from(jsonRows(parts, settings, sightings).end());
-  const archive = new Archive<Stored>(FORMATS[format], name, parts.head, new Date(job.created));
+  const archive = new Archive<Stored>(FORMATS[format], new Date(job.created));
+  archive.startTable(parts.frame, (part) => FORMATS[format].numbered(name, part));
 
   const warnings = new Map<string, Note>();
   let warningCount = 0;
   let segment = 0;
+  const piecesByPart: Piece<Stored>[][] = [];
   for await (const result of resultsOf<Converted>(store, "parts", before.length - 1)) {
     if ("fault" in result) throw new Fault(relocate(result.fault, before[segment]));
     let offset = 0;
     for (const { data: { length }, ...piece } of result.pieces) {
-      archive.add({ ...piece, data: { segment, offset, length } });
+      (piecesByPart[piece.part] ??= []).push({ ...piece, data: { segment, offset, length } });
       offset += length;
     }
     warningCount += result.warningCount;
@@ -69,6 +71,7 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
     }
     segment++;
   }
+  piecesByPart.forEach((pieces) => archive.addPart(pieces));
   archive.end();
 
   const { files, bytes } = archive;

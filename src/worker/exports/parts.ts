@@ -18,9 +18,6 @@ export interface Converted extends Notes {
   readonly pieces: readonly Piece<Sized>[];
 }
 
-/** Pieces stay well below the size at which a sheet has to end, because it ends between two. */
-const MAX_PIECE_SIZE = 100_000_000;
-
 export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) => {
   const { division, sightings, before } = plan;
   const warnings: Note[] = [];
@@ -45,7 +42,7 @@ export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) =
   try {
     await makePieces(endingWith(chunks, closer), rows, parts, (piece) => {
       const last = pieces.at(-1);
-      const joins = last?.part === piece.part && last.size < MAX_PIECE_SIZE;
+      const joins = last?.part === piece.part;
       pieces.push(
         joins ? join(pieces.pop()!, piece) : { ...piece, data: { length: piece.data.length } },
       );
@@ -71,6 +68,7 @@ function join(first: Piece<Sized>, second: Piece): Piece<Sized> {
   return {
     ...joinDigests(first, second),
     part: first.part,
+    widths: first.widths,
     rows: first.rows + second.rows,
     data: { length: first.data.length + second.data.length },
   };

@@ -11,7 +11,7 @@ const DAY = 86_400_000;
 const EPOCH = Date.UTC(1899, 11, 30);
 const FIRST_DATE = Date.UTC(1900, 2, 1);
 const END_OF_DATES = Date.UTC(10_000, 0, 1);
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:T\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:Z|[+-]\d\d:\d\d))?$/;
+const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:(T\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?)(Z|[+-]\d\d:\d\d)?)?$/;
 
 /** Characters that XML lacks or changes, and the start of what would be read as their escape. */
 const NEEDS_ESCAPE = /[&<>\ufffe\uffff]|[^\t\n -\u{10ffff}]|_(?=x[\da-fA-F]{4})/gu;
@@ -24,13 +24,18 @@ export function fitsNumberCell(text: string): boolean {
   return typeof value === "number" && (value === 0 || Math.abs(value) >= SMALLEST_NORMAL);
 }
 
-/** The serial number of an ISO 8601 date, or of a time with a zone in UTC, if Excel has one. */
-export function dateSerial(text: string): number | undefined {
-  const day = ISO_DATE.exec(text)?.[1];
-  const time = day === undefined ? NaN : Date.parse(text);
+/**
+ * The serial number of an ISO 8601 date, if Excel has one. A time with a zone is taken to UTC, and
+ * one without a zone stays as it is, unless `needsZone`.
+ */
+export function dateSerial(text: string, needsZone: boolean): number | undefined {
+  const [, day, clock, zone] = ISO_DATE.exec(text) ?? [];
+  const isLocal = clock !== undefined && zone === undefined;
+  if (day === undefined || (isLocal && needsZone)) return undefined;
+  const time = Date.parse(isLocal ? `${text}Z` : text);
   if (!(time >= FIRST_DATE && time < END_OF_DATES)) return undefined;
   // `Date` would make 2 March of 30 February.
-  return new Date(day!).toISOString().startsWith(day!) ? (time - EPOCH) / DAY : undefined;
+  return new Date(day).toISOString().startsWith(day) ? (time - EPOCH) / DAY : undefined;
 }
 
 export function escapeText(text: string): string {
