@@ -20,7 +20,7 @@ const CELLS = {
   "out of range": digits(new NumberText("1e400")),
   "NaN": digits(NaN),
   "infinity": digits(-Infinity),
-  "true": [true, ["boolean", "1", "TRUE"]],
+  "true": [true, ["boolean", "true", "TRUE"]],
   "null": [null, null],
   "Date": [new Date("2024-04-06T10:20:30Z"), [
     "date",
