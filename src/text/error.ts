@@ -50,6 +50,8 @@ export interface Wording {
   readonly found: string;
   readonly at: Position;
   readonly advice?: Advice;
+  /** For a warning that can repeat over columns: which kind it is, and the column's name. */
+  readonly about?: { readonly kind: string; readonly column: string };
 }
 
 const wordings = new WeakMap<object, Wording>();

@@ -1,4 +1,4 @@
-import { type Advice, type Position, remember, word } from "./error.ts";
+import { type Advice, type Position, remember, word, type Wording } from "./error.ts";
 
 /** What was guessed, repaired or passed over. docs/limits-and-errors.md explains each code. */
 export type WarningCode =
@@ -37,6 +37,11 @@ export class Warnings {
     this.#listener = listener;
   }
 
+  /** Whether anybody listens. Work that only leads to a warning can be spared if not. */
+  get isHeard(): boolean {
+    return this.#listener !== undefined;
+  }
+
   /** True the first time that it is asked about a kind and a subject, if anybody listens. */
   isNew(code: WarningCode, subject?: unknown): boolean {
     if (this.#listener === undefined) return false;
@@ -47,8 +52,24 @@ export class Warnings {
   }
 
   send(code: WarningCode, found: string, at: Position = {}, advice?: Advice, text?: string): void {
+    this.#emit(code, { found, at, advice }, text);
+  }
+
+  /** Sends a warning about one column. A digest merges those of the same `kind` and advice. */
+  sendForColumn(
+    code: WarningCode,
+    kind: string,
+    column: string,
+    found: string,
+    at: Position = {},
+    advice?: Advice,
+  ): void {
+    this.#emit(code, { found, at, advice, about: { kind, column } });
+  }
+
+  #emit(code: WarningCode, wording: Wording, text?: string): void {
     if (this.#listener === undefined) return;
-    const wording = { found, at, advice };
+    const { at } = wording;
     const warning = { code, message: word(wording), ...at, ...(text !== undefined && { text }) };
     remember(warning, wording);
     this.#listener(warning);
