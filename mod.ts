@@ -2,12 +2,14 @@
  * Converts JSON to CSV and back, and evaluates paths over JSON, on WHATWG streams.
  *
  * ```ts
- * import assert from "node:assert/strict";
- * import { JsonToCsvStream } from "@rowstream/core";
+ * import { parseCsv, stringifyCsv } from "@rowstream/core";
  *
- * const json = new Response('[{"id":1,"geo":{"x":5}},{"id":2,"note":"new"}]').body!;
- * const csv = json.pipeThrough(new JsonToCsvStream());
- * assert.equal(await new Response(csv).text(), "id,geo.x,note\n1,5,\n2,,new\n");
+ * const csv = stringifyCsv([{ id: 1, geo: { x: 5 } }, { id: 2, geo: { x: 7 } }]);
+ * console.log(csv);
+ * // => id,geo.x
+ * //    1,5
+ * //    2,7
+ * parseCsv(csv); // => [{ id: 1, geo: { x: 5 } }, { id: 2, geo: { x: 7 } }]
  * ```
  *
  * @module
@@ -36,7 +38,8 @@ export type {
   ParseCsvOptions,
   StringifyCsvOptions,
 } from "./src/options/types.ts";
-export type { CsvRecord } from "./src/streams/csv_parse.ts";
+export type { OptionsFor } from "./src/options/record_types.ts";
+export type { Bytes, CsvRecord, Parsed, WholeText } from "./src/streams/types.ts";
 export type { CsvDialect } from "./src/csv/dialect.ts";
 export type { Formulas } from "./src/csv/formula_guard.ts";
 export type {
@@ -53,6 +56,8 @@ export type { JsonInputOptions } from "./src/json/scan/reader.ts";
 export type { RecordOptions } from "./src/json/select/records.ts";
 export type { CompiledPath, Path, PathOptions, PathSegment } from "./src/path/compile.ts";
 export type { Match, Step } from "./src/path/form.ts";
+export type { PathIn } from "./src/path/typed.ts";
+export type { StandardSchema } from "./src/shape/nest/standard_schema.ts";
 export type { ColumnChoice, NestOptions } from "./src/shape/nest/options.ts";
 export type {
   ArrayMode,
@@ -63,7 +68,7 @@ export type {
   TableOptions,
   Transform,
 } from "./src/shape/flatten/options.ts";
-export type { Chunk } from "./src/text/decoder.ts";
-export type { ErrorCode, Position } from "./src/text/error.ts";
+export type { Chunk, TextInput } from "./src/text/decoder.ts";
+export type { CellIssue, ErrorCode, Position } from "./src/text/error.ts";
 export type { Limits } from "./src/text/limits.ts";
 export type { Warning, WarningCode } from "./src/text/warnings.ts";

@@ -1,4 +1,5 @@
 import { RowstreamError } from "../text/error.ts";
+import { isNodeWritable, type NodeWritable, uploadTo } from "./node_writable.ts";
 import type { Link } from "./options.ts";
 
 /** A place that an export is stored in, such as `s3Destination` and `r2Destination` give. */
@@ -19,10 +20,15 @@ export interface Upload {
   abort(reason: unknown): Promise<void>;
 }
 
-export function toDestination(given: Destination | WritableStream<Uint8Array>): Destination {
+export function toDestination(
+  given: Destination | WritableStream<Uint8Array> | NodeWritable,
+): Destination {
+  // First, because the stream of a file has an `open` too.
+  if (isNodeWritable(given)) return { open: () => uploadTo(given) };
   if (typeof (given as Destination | undefined)?.open === "function") return given as Destination;
   if (typeof (given as WritableStream | undefined)?.getWriter !== "function") {
-    const ways = "a WritableStream, or what s3Destination or r2Destination returns";
+    const ways =
+      "a WritableStream, a Node Writable, or what fileDestination, s3Destination or r2Destination returns";
     throw new RowstreamError("invalid-option", `The destination must be ${ways}`);
   }
   return {

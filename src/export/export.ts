@@ -1,13 +1,15 @@
-import { isBytes } from "../text/builtins.ts";
+import { isBytes, typeName } from "../text/builtins.ts";
 import type { Core } from "../rows/core.ts";
 import { checkIterable } from "../streams/record_sources.ts";
 import { gatheredRows, jsonRows, valueRows } from "../streams/rows.ts";
+import { type OptionsFor, untyped } from "../options/record_types.ts";
 import { IN_MEMORY } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
-import type { Chunk } from "../text/decoder.ts";
+import type { Chunk, TextInput } from "../text/decoder.ts";
 import { Archive } from "./archive.ts";
 import { type Destination, toDestination, type Upload } from "./destination.ts";
 import { FORMATS } from "./formats.ts";
+import type { NodeWritable } from "./node_writable.ts";
 import type { ExportJsonOptions, ExportRecordsOptions, ExportResult } from "./options.ts";
 import type { Parts } from "./parts.ts";
 import { makePieces } from "./pieces.ts";
@@ -25,29 +27,35 @@ import { isAsync, openSource, type Source } from "./source.ts";
  * Exports records, such as those of a database cursor, in one pass and in flat memory. The columns
  * come from the first 1 MiB of records, unless `columns` names them or the records are an array.
  *
+ * @param records An iterable, an async iterable or a stream. With `batch`, each item is an array.
+ * @param destination A web or Node stream, or a file, S3 or R2 destination.
+ * @param options The format, the rows per file and the columns.
+ * @returns The rows, bytes and files that were written, and a link if the destination gives one.
+ * @throws {RowstreamError} For a bad option, a value that cannot be written, or a failed upload.
+ * What was written is then removed, and a stream is aborted.
+ *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
+ * import { createWriteStream } from "node:fs";
  * import { exportRecords } from "@rowstream/core/export";
  *
- * const records = [{ id: 1, at: new Date(0) }, { id: 2 }, { id: 3 }];
- * const result = await exportRecords(records, new WritableStream(), {
- *   format: "xlsx",
- *   rowsPerFile: 2,
- * });
- * assert.deepEqual(result.files, [{ name: "Sheet1", rows: 2 }, { name: "Sheet2", rows: 1 }]);
+ * const orders = [{ id: 1, at: new Date(0) }, { id: 2 }, { id: 3 }];
+ * const file = createWriteStream("orders.xlsx");
+ * const { files } = await exportRecords(orders, file, { format: "xlsx", rowsPerFile: 2 });
+ * files; // => [{ name: "Sheet1", rows: 2 }, { name: "Sheet2", rows: 1 }]
  * ```
  */
-export async function exportRecords(
-  records: Source<unknown>,
-  destination: Destination | WritableStream<Uint8Array>,
-  options: ExportRecordsOptions = {},
+export async function exportRecords<T, Given extends keyof ExportRecordsOptions = never>(
+  records: Source<T | readonly T[]>,
+  destination: Destination | WritableStream<Uint8Array> | NodeWritable,
+  options?: OptionsFor<T, ExportRecordsOptions, Given>,
 ): Promise<ExportResult> {
   const target = toDestination(destination);
   const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
-  const settings = resolveExport(options, EXPORT_RECORDS, target.key, lookahead);
+  const settings = resolveExport(untyped(options), EXPORT_RECORDS, target.key, lookahead);
+  const { batch } = settings.options;
   const parts = partsOf(settings);
-  if (isAsync(records) && !options.batch) {
+  if (isAsync(records) && !batch) {
     return await run(
       records,
       gatheredRows(parts, settings),
@@ -56,8 +64,8 @@ export async function exportRecords(
       settings,
     );
   }
-  if (!options.batch) checkIterable(records);
-  const batches = (options.batch ? records : [records]) as Source<Iterable<unknown>>;
+  if (!batch) checkIterable(records);
+  const batches = (batch ? records : [records]) as Source<Iterable<unknown>>;
   return await run(batches, valueRows(parts, settings), parts, target, settings);
 }
 
@@ -65,25 +73,33 @@ export async function exportRecords(
  * Exports the records of JSON text: an array, NDJSON, or what `select` names. No record is built as
  * a JavaScript value, so numbers keep their digits.
  *
+ * @param json The text, whole or in chunks.
+ * @param destination A web or Node stream, or a file, S3 or R2 destination.
+ * @param options Where the records are, the format, the rows per file and the columns.
+ * @returns The rows, bytes and files that were written, and a link if the destination gives one.
+ * @throws {RowstreamError} For a bad option, malformed JSON, or a failed upload.
+ * What was written is then removed, and a stream is aborted.
+ *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
+ * import { createReadStream, createWriteStream, writeFileSync } from "node:fs";
  * import { exportJson } from "@rowstream/core/export";
  *
- * const json = new Response('{"id":1}\n{"id":2}\n').body!;
- * const result = await exportJson(json, new WritableStream(), { name: "orders" });
- * assert.deepEqual(result.files, [{ name: "orders-001.csv", rows: 2 }]);
+ * writeFileSync("orders.ndjson", '{"id":1}\n{"id":2}\n');
+ * const json = createReadStream("orders.ndjson");
+ * const { files } = await exportJson(json, createWriteStream("orders.zip"), { name: "orders" });
+ * files; // => [{ name: "orders-001.csv", rows: 2 }]
  * ```
  */
 export async function exportJson(
-  json: Source<Chunk> | Chunk,
-  destination: Destination | WritableStream<Uint8Array>,
+  json: Source<TextInput> | TextInput,
+  destination: Destination | WritableStream<Uint8Array> | NodeWritable,
   options: ExportJsonOptions = {},
 ): Promise<ExportResult> {
   const target = toDestination(destination);
-  const isWhole = typeof json === "string" || isBytes(json);
+  const isWhole = typeof json === "string" || isBytes(json) || typeName(json) === "ArrayBuffer";
   const settings = resolveExport(options, EXPORT_JSON, target.key, isWhole ? IN_MEMORY : undefined);
-  return await exportSurveyed(isWhole ? [json] : json, target, settings);
+  return await exportSurveyed((isWhole ? [json] : json) as Source<Chunk>, target, settings);
 }
 
 /** With the `sightings` of a first pass over the same text, no key can come late. */

@@ -21,6 +21,7 @@ export { r2Destination } from "./r2.ts";
 export { s3Destination } from "./s3.ts";
 
 export type { Destination, Upload } from "./destination.ts";
+export type { NodeWritable } from "./node_writable.ts";
 export type { UploadOptions } from "./multipart.ts";
 export type {
   ArchiveOptions,

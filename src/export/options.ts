@@ -34,8 +34,8 @@ export interface ArchiveOptions {
 }
 
 /** What every export takes. Unlike elsewhere, `excel` is true unless it is given. */
-export interface ExportOptions
-  extends ArchiveOptions, TableOptions, Omit<CsvFormatOptions, "finalEol">, CommonOptions {
+export interface ExportOptions<T = unknown>
+  extends ArchiveOptions, TableOptions<T>, Omit<CsvFormatOptions, "finalEol">, CommonOptions {
   /** Stops the export, ends the source and removes what was uploaded. */
   signal?: AbortSignal;
   /** Is called each time that more has gone to the destination. */
@@ -45,7 +45,7 @@ export interface ExportOptions
 }
 
 /** Options of `exportRecords`. */
-export interface ExportRecordsOptions extends ExportOptions, BatchOptions {}
+export interface ExportRecordsOptions<T = unknown> extends ExportOptions<T>, BatchOptions {}
 
 /** Options of `exportJson`. */
 export interface ExportJsonOptions extends ExportOptions, RecordOptions {}

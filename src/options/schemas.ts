@@ -158,6 +158,7 @@ export const CSV_TO_JSON: SchemaOf<Options.CsvToJsonOptions> = {
 export const PARSE_CSV: SchemaOf<Options.ParseCsvOptions> = {
   ...CSV_INPUT,
   bigNumbers: BIG_NUMBERS,
+  schema: "any",
   ...COMMON,
 };
 

@@ -8,6 +8,7 @@ import type { RecordOptions } from "../json/select/records.ts";
 import type { Path } from "../path/compile.ts";
 import type { Step } from "../path/form.ts";
 import type { NestOptions } from "../shape/nest/options.ts";
+import type { StandardSchema } from "../shape/nest/standard_schema.ts";
 import type { TableOptions } from "../shape/flatten/options.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warning } from "../text/warnings.ts";
@@ -30,10 +31,11 @@ export interface BatchOptions {
 }
 
 /** Options of `stringifyCsv` and `csvLines`. */
-export interface StringifyCsvOptions extends TableOptions, CsvFormatOptions, CommonOptions {}
+export interface StringifyCsvOptions<T = unknown>
+  extends TableOptions<T>, CsvFormatOptions, CommonOptions {}
 
 /** Options of `CsvStringifyStream`. */
-export interface CsvStringifyOptions extends StringifyCsvOptions, BatchOptions {}
+export interface CsvStringifyOptions<T = unknown> extends StringifyCsvOptions<T>, BatchOptions {}
 
 /** Options of `jsonToCsv` and `JsonToCsvStream`. */
 export interface JsonToCsvOptions extends RecordOptions, StringifyCsvOptions {}
@@ -49,6 +51,12 @@ export interface ParseCsvOptions extends CsvInputOptions, NestOptions, CommonOpt
    * @default {"number"}
    */
   bigNumbers?: BigNumbers;
+  /**
+   * A Standard Schema, such as one of Zod, Valibot or ArkType, that checks each record and gives
+   * the result. A record that fails is an error, or with `badRows: "skip"` a warning.
+   * @default {undefined}
+   */
+  schema?: StandardSchema;
 }
 
 /** Options of `CsvParseStream`. */

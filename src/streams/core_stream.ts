@@ -2,6 +2,7 @@ import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Core } from "../rows/core.ts";
 import { RowstreamError } from "../text/error.ts";
 import { Pump } from "./pump.ts";
+import type { Bytes } from "./types.ts";
 
 /**
  * A core as a `TransformStream`. It brings its own two ends, because the built-in ones cannot hold
@@ -58,7 +59,7 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
  * Copies text out of the core's buffer. Small pieces are gathered while input keeps coming, because
  * each chunk costs its reader promises and mostly a system call.
  */
-export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Uint8Array> {
+export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Bytes> {
   const gathered = new ByteBuffer();
   return {
     write: (input) => copy(core.write(input), gathered, false),
@@ -72,7 +73,7 @@ function* copy(
   pieces: Iterable<Uint8Array>,
   gathered: ByteBuffer,
   isLast: boolean,
-): Generator<Uint8Array> {
+): Generator<Bytes> {
   let keeps = false;
   try {
     for (const piece of pieces) {

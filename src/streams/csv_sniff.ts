@@ -4,27 +4,31 @@ import { CsvReader } from "../csv/read/reader.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { SNIFF_CSV } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
+import type { WholeText } from "./types.ts";
 
 /**
- * The dialect of CSV text, as the readers detect it from the first 1 MiB. The start of a file is
- * enough. What `options` give is taken as known.
+ * Finds the dialect of CSV text, as the readers do from the first 1 MiB.
+ *
+ * @param input The text, as a string or as bytes. The start of a file is enough.
+ * @param options What is known already.
+ * @returns The dialect, as options that any CSV reader takes.
+ * @throws {RowstreamError} For a bad option, or input that is not CSV text.
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { sniffCsv } from "@rowstream/core";
  *
- * const { delimiter, quote } = sniffCsv("width;height\n1,5;2,25\n");
- * assert.deepEqual([delimiter, quote], [";", '"']);
+ * const dialect = sniffCsv("width;height\n1,5;2,25\n");
+ * dialect.delimiter; // => ";"
  * ```
  */
-export function sniffCsv(input: Chunk, options: CsvDialectOptions = {}): CsvDialect {
+export function sniffCsv(input: WholeText, options: CsvDialectOptions = {}): CsvDialect {
   const { options: given, lookahead, limits, warnings } = resolveOptions(
     options as object,
     SNIFF_CSV,
   );
   const reader = new CsvReader({ ...given, badRows: "skip" }, lookahead, limits, warnings);
-  if (reader.write(input).next().done) {
+  if (reader.write(input as Chunk).next().done) {
     // The input may be the start of a file, and end inside a character.
     reader.truncate().next();
   }

@@ -5,51 +5,73 @@ import { decode } from "../text/bytes.ts";
 import { type Core, toText } from "../rows/core.ts";
 import { copying, CoreStream, takingValues } from "./core_stream.ts";
 import type { CsvStringifyOptions, StringifyCsvOptions } from "../options/types.ts";
+import { type OptionsFor, untyped } from "../options/record_types.ts";
 import { valueRows } from "./rows.ts";
+import type { Bytes } from "./types.ts";
 import { CSV_STRINGIFY, STRINGIFY_CSV } from "../options/schemas.ts";
 import { IN_MEMORY, resolveOptions, STREAMING } from "../options/resolve.ts";
 
-function csvStringifyCore(plan: Plan<StringifyCsvOptions>): Core<Iterable<unknown>, Uint8Array> {
+/** Batches of records in, CSV text out. */
+export function csvStringifyCore(
+  plan: Plan<StringifyCsvOptions>,
+): Core<Iterable<unknown>, Uint8Array> {
   return connect((sink) => valueRows(sink, plan), new CsvWriter(plan.options, plan.warnings));
 }
 
 /**
- * Writes records, which are objects or arrays, as CSV text.
+ * Writes records as CSV text. Nested objects are flattened, and the columns are the union of all keys.
+ *
+ * @param records Objects or arrays.
+ * @param options The columns and the dialect.
+ * @returns The header and the rows.
+ * @throws {RowstreamError} For a bad option, or a value that cannot be written, such as a cycle.
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { stringifyCsv } from "@rowstream/core";
  *
- * const csv = stringifyCsv([{ id: 1n, at: new Date(0), zip: "12345" }]);
- * assert.equal(csv, 'id,at,zip\n1,1970-01-01T00:00:00.000Z,"12345"\n');
+ * const users = [{ name: "Ada", address: { city: "London" }, born: 1815 }];
+ * console.log(stringifyCsv(users));
+ * // => name,address.city,born
+ * //    Ada,London,1815
+ *
+ * stringifyCsv(users, { columns: ["name", { title: "age", value: (_, user) => 1852 - user.born }] });
+ * // => "name,age\nAda,37\n"
  * ```
  */
-export function stringifyCsv(
-  records: Iterable<unknown>,
-  options: StringifyCsvOptions = {},
+export function stringifyCsv<T, Given extends keyof StringifyCsvOptions = never>(
+  records: Iterable<T>,
+  options?: OptionsFor<T, StringifyCsvOptions, Given>,
 ): string {
-  return toText(csvStringifyCore(resolveOptions(options, STRINGIFY_CSV, IN_MEMORY)), records);
+  return toText(
+    csvStringifyCore(resolveOptions(untyped(options), STRINGIFY_CSV, IN_MEMORY)),
+    records,
+  );
 }
 
 /**
- * The header and the rows of records as CSV, one string each, without line ends. They are made as
- * they are asked for. All of an array decides the columns, and the look-ahead of another iterable.
+ * Writes records as lines of CSV, each made when it is asked for. All of an array decides the
+ * columns, and the look-ahead of another iterable.
+ *
+ * @param records Objects or arrays.
+ * @param options The columns and the dialect.
+ * @returns The header and the rows, one string each, without line ends.
+ * @throws {RowstreamError} While it is iterated, for a bad option, a value that cannot be written, or
+ * a key that first comes after the look-ahead.
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { csvLines } from "@rowstream/core";
  *
- * assert.deepEqual([...csvLines([{ a: 1 }, { b: "x,y" }])], ["a,b", "1,", ',"x,y"']);
+ * [...csvLines([{ a: 1 }, { b: "x,y" }])]; // => ["a,b", "1,", ',"x,y"']
  * ```
  */
-export function* csvLines(
-  records: Iterable<unknown>,
-  options: StringifyCsvOptions = {},
+export function* csvLines<T, Given extends keyof StringifyCsvOptions = never>(
+  records: Iterable<T>,
+  options?: OptionsFor<T, StringifyCsvOptions, Given>,
 ): Generator<string, void, void> {
   const plan = resolveOptions(
-    options,
+    untyped(options),
     STRINGIFY_CSV,
     Array.isArray(records) ? IN_MEMORY : STREAMING,
   );
@@ -77,19 +99,32 @@ export function* csvLines(
  * Writes a stream of records as CSV text. It learns the columns from the first 1 MiB of records,
  * unless `columns` names them. With `batch`, each chunk is an array of records.
  *
+ * @typeParam T The type of a record. `pipeThrough` infers it.
+ * @typeParam Given Inferred from the options.
+ *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { CsvStringifyStream } from "@rowstream/core";
  *
- * const csv = ReadableStream.from([{ a: 1 }, { a: 2 }]).pipeThrough(new CsvStringifyStream());
- * assert.equal(await new Response(csv).text(), "a\n1\n2\n");
+ * const users = ReadableStream.from([{ id: 1, name: "Ada" }, { id: 2, name: "Bo" }]);
+ * const response = new Response(users.pipeThrough(new CsvStringifyStream()));
+ * console.log(await response.text());
+ * // => id,name
+ * //    1,Ada
+ * //    2,Bo
  * ```
  */
-export class CsvStringifyStream extends CoreStream<unknown, Uint8Array> {
-  /** Throws at once for a bad option. */
-  constructor(options: CsvStringifyOptions = {}) {
-    const core = csvStringifyCore(resolveOptions(options, CSV_STRINGIFY));
-    super(copying(takingValues(core, options.batch)));
+export class CsvStringifyStream<T = unknown, Given extends keyof CsvStringifyOptions = never>
+  extends CoreStream<T | readonly T[], Bytes> {
+  /**
+   * Makes the stream. A fault in the input errors both of its ends with a `RowstreamError`.
+   *
+   * @param options How to read and write. Later changes to the object change nothing.
+   * @throws {RowstreamError} At once, if an option is unknown, has the wrong type or contradicts another.
+   */
+  constructor(options?: OptionsFor<T, CsvStringifyOptions, Given>) {
+    const plan = resolveOptions(untyped(options), CSV_STRINGIFY);
+    const core = csvStringifyCore(plan);
+    super(copying(takingValues(core, plan.options.batch)));
   }
 }

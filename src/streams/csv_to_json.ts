@@ -4,9 +4,10 @@ import type { CsvToJsonOptions } from "../options/types.ts";
 import { type Core, toText } from "../rows/core.ts";
 import { connect } from "../rows/sink.ts";
 import { JsonWriter } from "../shape/nest/json_writer.ts";
-import type { Chunk } from "../text/decoder.ts";
+import type { Chunk, TextInput } from "../text/decoder.ts";
 import { copying, CoreStream } from "./core_stream.ts";
 import { CsvRows } from "./csv_rows.ts";
+import type { Bytes, WholeText } from "./types.ts";
 
 /** `lookahead` is the default for that option. */
 export function csvToJsonCore(
@@ -21,17 +22,21 @@ export function csvToJsonCore(
  * Converts CSV text to JSON text. The encoding, the dialect and the type of each column are
  * detected, and numbers keep their digits.
  *
+ * @param input All of the text, as a string or as bytes. For a File, use `convert` or a stream.
+ * @param options What to use in place of a guess, and the form of the JSON.
+ * @returns A JSON array of records, or NDJSON.
+ * @throws {RowstreamError} For a bad option or malformed CSV, with the line of the fault.
+ *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { csvToJson } from "@rowstream/core";
  *
- * const json = csvToJson("zip;car.price\n00501;2,50\n", { output: "ndjson" });
- * assert.equal(json, '{"zip":"00501","car":{"price":2.50}}\n');
+ * console.log(csvToJson("zip;car.price\n00501;2,50\n", { output: "ndjson" }));
+ * // => {"zip":"00501","car":{"price":2.50}}
  * ```
  */
-export function csvToJson(input: Chunk, options: CsvToJsonOptions = {}): string {
-  return toText(csvToJsonCore(options, IN_MEMORY), input);
+export function csvToJson(input: WholeText, options: CsvToJsonOptions = {}): string {
+  return toText(csvToJsonCore(options, IN_MEMORY), input as Chunk);
 }
 
 /**
@@ -40,15 +45,20 @@ export function csvToJson(input: Chunk, options: CsvToJsonOptions = {}): string 
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { CsvToJsonStream } from "@rowstream/core";
  *
- * const json = new Response("id,name\n1,Ada\n").body!.pipeThrough(new CsvToJsonStream());
- * assert.deepEqual(await new Response(json).json(), [{ id: 1, name: "Ada" }]);
+ * const file = new File(["id,name\n1,Ada\n"], "users.csv");
+ * const response = new Response(file.stream().pipeThrough(new CsvToJsonStream()));
+ * await response.json(); // => [{ id: 1, name: "Ada" }]
  * ```
  */
-export class CsvToJsonStream extends CoreStream<Chunk, Uint8Array> {
-  /** Throws at once for a bad option. */
+export class CsvToJsonStream extends CoreStream<TextInput, Bytes> {
+  /**
+   * Makes the stream. A fault in the input errors both of its ends with a `RowstreamError`.
+   *
+   * @param options How to read and write. Later changes to the object change nothing.
+   * @throws {RowstreamError} At once, if an option is unknown, has the wrong type or contradicts another.
+   */
   constructor(options: CsvToJsonOptions = {}) {
     super(copying(csvToJsonCore(options)));
   }

@@ -4,9 +4,10 @@ import type { Found } from "../json/select/selection.ts";
 import { Shape } from "../json/scan/shape.ts";
 import { NEXT, type Tape } from "../json/scan/tape.ts";
 import { ValueReader } from "../json/values/value_reader.ts";
-import type { Chunk } from "../text/decoder.ts";
+import type { Chunk, TextInput } from "../text/decoder.ts";
 import type { Core } from "../rows/core.ts";
 import { CoreStream, givingValues } from "./core_stream.ts";
+import type { Parsed } from "./types.ts";
 import type { JsonParseOptions } from "../options/types.ts";
 import { JSON_PARSE } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
@@ -74,19 +75,27 @@ function locatedValues(
  * Reads values from a stream of JSON text: the matches of `select`, or without it the records.
  * Only those are built. With `batch`, each chunk is an array of them.
  *
+ * @typeParam T The type of a chunk, taken on trust. With `batch`, name an array: `<User[]>`.
+ * @typeParam Batch Inferred from `batch`.
+ *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { JsonParseStream } from "@rowstream/core";
  *
- * const json = new Response('{"rows":[{"mag":4.5},{"mag":2}]}').body!;
- * const strong = json.pipeThrough(new JsonParseStream({ select: "$.rows[?@.mag > 3]" }));
- * assert.deepEqual(await Array.fromAsync(strong), [{ mag: 4.5 }]);
+ * const file = new File(['{"rows":[{"mag":4.5},{"mag":2}]}'], "quakes.json");
+ * const strong = file.stream().pipeThrough(new JsonParseStream({ select: "$.rows[?@.mag > 3]" }));
+ * for await (const quake of strong) console.log(quake); // => { mag: 4.5 }
  * ```
  */
-export class JsonParseStream<T = unknown> extends CoreStream<Chunk, T> {
-  /** Throws at once for a bad option or path. */
-  constructor(options: JsonParseOptions = {}) {
+export class JsonParseStream<T = unknown, Batch extends boolean = boolean>
+  extends CoreStream<TextInput, Parsed<T, Batch>> {
+  /**
+   * Makes the stream. A fault in the input errors both of its ends with a `RowstreamError`.
+   *
+   * @param options How to read and write. Later changes to the object change nothing.
+   * @throws {RowstreamError} At once, if an option is bad or a path does not parse.
+   */
+  constructor(options: JsonParseOptions & { batch?: Batch } = {}) {
     super(givingValues(jsonParseCore(options), options.batch));
   }
 }

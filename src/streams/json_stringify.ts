@@ -6,6 +6,7 @@ import { type Core, draining } from "../rows/core.ts";
 import { copying, CoreStream, takingValues } from "./core_stream.ts";
 import type { JsonStringifyOptions } from "../options/types.ts";
 import { checkIterable } from "./record_sources.ts";
+import type { Bytes } from "./types.ts";
 import { JSON_STRINGIFY } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
 
@@ -57,16 +58,22 @@ function keyOf(entry: unknown, record: number): string {
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { JsonStringifyStream } from "@rowstream/core";
  *
  * const values = ReadableStream.from([{ id: 1n }, { id: 2n }]);
- * const json = values.pipeThrough(new JsonStringifyStream({ output: "ndjson" }));
- * assert.equal(await new Response(json).text(), '{"id":1}\n{"id":2}\n');
+ * const response = new Response(values.pipeThrough(new JsonStringifyStream({ output: "ndjson" })));
+ * console.log(await response.text());
+ * // => {"id":1}
+ * //    {"id":2}
  * ```
  */
-export class JsonStringifyStream extends CoreStream<unknown, Uint8Array> {
-  /** Throws at once for a bad option. */
+export class JsonStringifyStream extends CoreStream<unknown, Bytes> {
+  /**
+   * Makes the stream. A fault in the input errors both of its ends with a `RowstreamError`.
+   *
+   * @param options How to read and write. Later changes to the object change nothing.
+   * @throws {RowstreamError} At once, if an option is unknown, has the wrong type or contradicts another.
+   */
   constructor(options: JsonStringifyOptions = {}) {
     super(copying(takingValues(jsonStringifyCore(options), options.batch)));
   }

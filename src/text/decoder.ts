@@ -9,6 +9,9 @@ import type { InputWindow } from "./window.ts";
 /** Text as it comes in. */
 export type Chunk = Uint8Array | string;
 
+/** Text, or its bytes in any encoding. */
+export type TextInput = Chunk | ArrayBuffer;
+
 /** A large chunk goes in by slices, which bounds what one step can put out. */
 const SLICE = 64 * 1024;
 /** Bytes after the first that is not UTF-8, and bytes before it, that a code page is judged on. */
@@ -261,6 +264,11 @@ function asBytes(chunk: unknown): Uint8Array {
   if (typeName(chunk) === "ArrayBuffer") return new Uint8Array(chunk as ArrayBuffer);
   if (ArrayBuffer.isView(chunk)) {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  }
+  if (/^(Blob|File)$/.test(typeName(chunk))) {
+    const ways =
+      "Give it to convert, or pipe file.stream() through a stream such as CsvParseStream";
+    throw new RowstreamError("invalid-value", `A File or Blob cannot be read at once. ${ways}`);
   }
   const type = chunk === null ? "null" : Array.isArray(chunk) ? "an array" : typeof chunk;
   throw new RowstreamError(

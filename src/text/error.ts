@@ -28,6 +28,16 @@ export interface Position {
   readonly record?: number;
 }
 
+/** One thing that a schema finds wrong with a row, at the place of its cell. */
+export interface CellIssue extends Position {
+  /** The name in the header, or the key that no column fills. Absent for a fault of the whole row. */
+  readonly columnName?: string;
+  /** The text of the cell, before it was given a type. Absent if there is no such cell. */
+  readonly text?: string;
+  /** The schema's own message. */
+  readonly message: string;
+}
+
 /**
  * Names an option, and values for it, the way the reader of a message would type them.
  *
@@ -88,7 +98,21 @@ export function show(value: string | number | boolean): string {
 /** Marks the errors of every copy of the class: the ES module's, CommonJS's and lite's. */
 const BRAND = Symbol.for("rowstream.error");
 
-/** Thrown for every bad input and option. The message names the cause and the way out. */
+/**
+ * Thrown for every bad input and option. The message names the cause and the way out.
+ *
+ * @example
+ * ```ts
+ * import { jsonToCsv, RowstreamError } from "@rowstream/core";
+ *
+ * try {
+ *   jsonToCsv('{"id":1}\n{"id":}');
+ * } catch (error) {
+ *   if (!(error instanceof RowstreamError)) throw error;
+ *   console.log(error.code, error.line); // => invalid-json 2
+ * }
+ * ```
+ */
 export class RowstreamError extends Error implements Position {
   /** Always `"RowstreamError"`. */
   override readonly name = "RowstreamError";
@@ -102,8 +126,17 @@ export class RowstreamError extends Error implements Position {
   declare readonly offset?: number;
   /** The record, from 1. A header is not a record. */
   declare readonly record?: number;
+  /** For a row that fails `schema`, all that is wrong with it. */
+  declare readonly issues?: readonly CellIssue[];
 
-  /** Builds the message from what was found, where, and what to do about it. */
+  /**
+   * Builds the message from what was found, where, and what to do about it.
+   *
+   * @param code The kind of failure.
+   * @param found What was found, as a sentence without its full stop.
+   * @param at Where it was found.
+   * @param advice Words the way out.
+   */
   constructor(code: ErrorCode, found: string, at: Position = {}, advice?: Advice) {
     const wording = { found, at, advice };
     super(word(wording));

@@ -1,4 +1,11 @@
-import { type Advice, type Position, remember, word, type Wording } from "./error.ts";
+import {
+  type Advice,
+  type CellIssue,
+  type Position,
+  remember,
+  word,
+  type Wording,
+} from "./error.ts";
 
 /** What was guessed, repaired or passed over. docs/limits-and-errors.md explains each code. */
 export type WarningCode =
@@ -26,6 +33,8 @@ export interface Warning extends Position {
   readonly message: string;
   /** The whole text of a bad row, so that it can be saved and mended. */
   readonly text?: string;
+  /** For a row that fails `schema`, all that is wrong with it. */
+  readonly issues?: readonly CellIssue[];
 }
 
 /** Sends warnings to the caller, without repeats. */

@@ -102,6 +102,7 @@ export class RowReader {
   /** Where a cell of the current row stands. */
   locate(column: number): Position {
     const { cells, scanner, record } = this;
+    if (this.#holdsRow) return { line: scanner.rowLine - this.#blanks - 1, column: 1, record };
     const cell = column * CELL_SIZE;
     const quote = (cells[cell + FLAGS] & QUOTED) === 0 ? 0 : scanner.marks.quote.length;
     return { ...scanner.locate(Math.max(cells[cell + START] - quote, scanner.rowStart)), record };

@@ -1,4 +1,4 @@
-import type { Path } from "../../path/compile.ts";
+import type { PathIn } from "../../path/typed.ts";
 
 /** How an array that is not unwound becomes cells. */
 export type ArrayMode = "json" | "index" | "join";
@@ -39,30 +39,30 @@ export interface Formatters {
 }
 
 /** One column, or with a wildcard in its path, all the columns at and below what that matches. */
-export interface ColumnOptions {
+export interface ColumnOptions<T = unknown> {
   /** Where the value is in a record. Without it the column is computed by `value`. */
-  path?: Path;
+  path?: PathIn<T>;
   /** The name in the header. */
   title?: string;
   /** The value for a cell that is null or missing. */
   default?: unknown;
   /** Computes the cell from the value at `path`, the whole record and its index. */
-  value?(value: unknown, record: unknown, index: number): unknown;
+  value?(value: unknown, record: T, index: number): unknown;
   /** Takes the place of `formatters` for this column. */
   format?: Formatter;
 }
 
 /** Maps a record. Null or undefined drops it, and an array or a generator gives several. */
-export type Transform = { transform(record: unknown, index: number): unknown }["transform"];
+export type Transform<T = unknown> = { transform(record: T, index: number): unknown }["transform"];
 
-/** How records become rows. */
-export interface TableOptions {
+/** How records of the type `T` become rows. */
+export interface TableOptions<T = unknown> {
   /** The columns, in order. `"*"` stands for all that are not named. */
-  columns?: readonly (Path | ColumnOptions)[];
+  columns?: readonly (PathIn<T> | ColumnOptions<T>)[];
   /** New names for some columns, by their present names. */
   rename?: Readonly<Record<string, string>>;
   /** What to leave out: paths, or patterns for the names of columns. */
-  exclude?: readonly (Path | RegExp)[];
+  exclude?: readonly (PathIn<T> | RegExp)[];
   /** Sorts the columns by name, or with this comparison. */
   sort?: boolean | ((a: string, b: string) => number);
   /**
@@ -91,7 +91,7 @@ export interface TableOptions {
    */
   arraySeparator?: string;
   /** Arrays that give a row per element: these paths, or all. */
-  unwind?: boolean | string | readonly Path[];
+  unwind?: boolean | string | readonly PathIn<T>[];
   /**
    * Sibling arrays give every combination, or are laid side by side.
    * @default {"cross"}
@@ -103,7 +103,7 @@ export interface TableOptions {
    */
   unwindBlank?: boolean;
   /** Applied to each record in turn, before all else. */
-  transforms?: readonly Transform[];
+  transforms?: readonly Transform<T>[];
   /** How values of each type are written. */
   formatters?: Formatters;
   /**
