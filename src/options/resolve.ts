@@ -22,6 +22,7 @@ const LOSSY: Record<string, unknown> = {
   emptyRecords: "keep",
   types: "auto",
   empty: undefined,
+  auto: false,
 };
 
 /** Checks a caller's options, one by one and against each other. `lookahead` is that one's default. */

@@ -18,7 +18,10 @@ const DECIMAL = oneOf(".", ",");
 const FORMULAS = oneOf("escape", "strict", "keep");
 const BIG_NUMBERS = oneOf("number", "bigint", "text");
 const ARRAY_MODE = oneOf("json", "index", "join");
-const COLUMN_TYPE = [oneOf("auto", "string", "number", "boolean", "json"), "function"] as const;
+const COLUMN_TYPE = [
+  oneOf("auto", "string", "number", "boolean", "json", "date"),
+  "function",
+] as const;
 const HEADER: OptionType = ["boolean", { listOf: "text" }];
 const COMMON: SchemaOf<Options.CommonOptions> = { onWarning: "function", limits: LIMITS };
 
@@ -48,7 +51,7 @@ const COLUMN: SchemaOf<ColumnOptions> = {
 };
 
 const KEYS = {
-  rename: { mapOf: "text" },
+  rename: [{ mapOf: "text" }, "function"],
   keySeparator: "mark",
   arrays: [ARRAY_MODE, { mapOf: ARRAY_MODE }],
   arraySeparator: "mark",
@@ -106,12 +109,22 @@ const CSV_DIALECT: SchemaOf<CsvDialectOptions> = {
   comment: "mark",
   skipLines: "count",
   trim: "boolean",
+  aligned: "boolean",
+  sqlText: "boolean",
+  strayQuotes: oneOf("error", "keep"),
   encoding: "mark",
 };
 
 const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
+  auto: "boolean",
+  table: "count",
   ...CSV_DIALECT,
   header: HEADER,
+  headerRows: "count",
+  unitRows: "count",
+  dropLines: "text",
+  dateOrder: oneOf("dmy", "mdy", "ymd"),
+  excelText: "boolean",
   types: [COLUMN_TYPE, { mapOf: COLUMN_TYPE }],
   nullText: [{ listOf: "text" }, "text"],
   empty: oneOf("null", "string", "omit"),
@@ -121,7 +134,8 @@ const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
   emptyRecords: oneOf("keep", "drop"),
   columns: { listOf: ["text", titled({ path: "text", title: "text" })] },
   exclude: { listOf: ["pattern", "text"] },
-  nest: "boolean",
+  nest: ["boolean", oneOf("paths")],
+  emptyObjects: oneOf("keep", "null"),
   ...KEYS,
   limit: "count",
   lookahead: "count",

@@ -53,10 +53,11 @@ export function chooseByName(
 /** The names with `rename` applied. An empty input has no names to miss, so it gets no warning. */
 export function renameColumns(
   names: readonly string[],
-  rename: Readonly<Record<string, string>> = {},
+  rename: ChoiceOptions["rename"] = {},
   hasInput: boolean,
   warnings: Warnings,
 ): string[] {
+  if (typeof rename === "function") return renameEach(names, rename);
   const renamed = names.map((name) => getOwn(rename, name) as string | undefined ?? name);
   for (const name of Object.values(rename)) {
     if (renamed.indexOf(name) !== renamed.lastIndexOf(name)) throw twice(name);
@@ -67,6 +68,23 @@ export function renameColumns(
     }
   }
   return renamed;
+}
+
+function renameEach(
+  names: readonly string[],
+  rename: (name: string, index: number) => unknown,
+): string[] {
+  const sources = new Map<string, string>();
+  return names.map((name, index) => {
+    const renamed = rename(name, index) ?? name;
+    if (typeof renamed !== "string") {
+      const found = `The new name of the column ${show(name)} is not a string`;
+      throw new RowstreamError("invalid-option", found, {}, (as) => `Change ${as("rename")}`);
+    }
+    if ((sources.get(renamed) ?? name) !== name) throw twice(renamed);
+    sources.set(renamed, name);
+    return renamed;
+  });
 }
 
 /** A name for a column that Rowstream adds: `wanted`, with as many `_` before it as make it new. */

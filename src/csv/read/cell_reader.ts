@@ -19,7 +19,7 @@ const { BOOLEAN_WORD, BRACKETED, classify, CODE, COMMA_DECIMAL, DECIMAL, INTEGER
 
 export interface ReadColumn {
   readonly name: string;
-  readonly type: FoundType | "exact" | CellParser;
+  readonly type: FoundType | "date" | "exact" | CellParser;
   /** Whether the caller chose the type. Then quotes do not make text, and `007` is a number. */
   readonly isGiven: boolean;
   readonly mark: DecimalMark;

@@ -2,7 +2,10 @@ import { getOwn } from "../../path/own.ts";
 import type { Formulas } from "../formula_guard.ts";
 
 /** What the cells of a column become. `"auto"` decides from the look-ahead. */
-export type ColumnType = "auto" | "string" | "number" | "boolean" | "json";
+export type ColumnType = "auto" | "string" | "number" | "boolean" | "json" | "date";
+
+/** The order of day, month and year in a date. */
+export type DateOrder = "dmy" | "mdy" | "ymd";
 
 /** Makes the value of a cell from its text. Undefined leaves the key out. */
 export type CellParser = (text: string, column: string, index: number) => unknown;
@@ -26,12 +29,52 @@ export interface CsvDialectOptions {
    * @default {false}
    */
   trim?: boolean;
+  /**
+   * Whether the columns are aligned with spaces, so that a run of them is one delimiter. Two spaces
+   * as the `delimiter` let cells hold single ones.
+   * @default {false}
+   */
+  aligned?: boolean;
+  /**
+   * Whether it is the text format of PostgreSQL or MySQL: tabs, no quotes, `\N` for null, and
+   * escapes such as `\n` and `\t`.
+   * @default {false}
+   */
+  sqlText?: boolean;
+  /**
+   * `"keep"` reads a cell with a broken quote as plain text if its row then fits, with a warning.
+   * @default {"error"}
+   */
+  strayQuotes?: "error" | "keep";
   /** A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised. */
   encoding?: string;
 }
 
 /** How CSV text becomes rows of typed cells. */
 export interface CsvInputOptions extends CsvDialectOptions {
+  /**
+   * Also guesses where the table starts and ends, and what its amounts and dates mean. Each guess
+   * has an option that overrules it, and whatever is left out is named in a warning.
+   * @default {false}
+   */
+  auto?: boolean;
+  /** Which of several tables to read, from 1. With `auto` it is the one that holds the most. */
+  table?: number;
+  /**
+   * How many rows the header has. Their names are joined, as in `Sales.North`.
+   * @default {1}
+   */
+  headerRows?: number;
+  /**
+   * Rows of units below the header, which are no records.
+   * @default {0}
+   */
+  unitRows?: number;
+  /**
+   * Lines that start no record, such as `"7,12-14,40-"`. Giving it, even as `""`, turns off the
+   * detection of totals and notes.
+   */
+  dropLines?: string;
   /**
    * `false` gives arrays, and a list names the columns of a file that has no header.
    * @default {true}
@@ -48,6 +91,13 @@ export interface CsvInputOptions extends CsvDialectOptions {
   empty?: "null" | "string" | "omit";
   /** The decimal mark. If it is given, the other mark may group thousands. */
   decimal?: "." | ",";
+  /** How a date such as `01/02/2024` is read. Without it, each column of dates has to show that. */
+  dateOrder?: DateOrder;
+  /**
+   * Whether a cell `="007"`, which makes Excel show text, is read as `007`.
+   * @default {false}
+   */
+  excelText?: boolean;
   /**
    * Unless it is `"keep"`, the `'` that guards a formula is removed.
    * @default {"escape"}

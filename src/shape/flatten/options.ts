@@ -3,6 +3,11 @@ import type { PathIn } from "../../path/typed.ts";
 /** How an array that is not unwound becomes cells. */
 export type ArrayMode = "json" | "index" | "join";
 
+/** New names by the old ones, or a function of each name and its index. Undefined keeps a name. */
+export type Rename =
+  | Readonly<Record<string, string>>
+  | ((name: string, index: number) => string | undefined);
+
 /** A way to format that is plain data, so that a flag or a URL can carry it. */
 export interface Format {
   /** Digits after the decimal mark. */
@@ -60,7 +65,7 @@ export interface TableOptions<T = unknown> {
   /** The columns, in order. `"*"` stands for all that are not named. */
   columns?: readonly (PathIn<T> | ColumnOptions<T>)[];
   /** New names for some columns, by their present names. */
-  rename?: Readonly<Record<string, string>>;
+  rename?: Rename;
   /** What to leave out: paths, or patterns for the names of columns. */
   exclude?: readonly (PathIn<T> | RegExp)[];
   /** Sorts the columns by name, or with this comparison. */

@@ -1,4 +1,4 @@
-import type { ArrayMode } from "../flatten/options.ts";
+import type { ArrayMode, Rename } from "../flatten/options.ts";
 
 /** A column to read, by its name in the header, and the key that it gets. */
 export interface ColumnChoice {
@@ -12,15 +12,21 @@ export interface ColumnChoice {
 export interface NestOptions {
   /** The columns to keep, in order. `"*"` stands for all others, and `"geo"` for `geo.x` too. */
   columns?: readonly (string | ColumnChoice)[];
-  /** New names for some columns, by their names in the header. */
-  rename?: Readonly<Record<string, string>>;
+  /** New names for some columns, by their names in the header, or a function that gives them. */
+  rename?: Rename;
   /** Columns to leave out, by name or by pattern. */
   exclude?: readonly (string | RegExp)[];
   /**
-   * Whether a name such as `car.make` becomes a nested object.
+   * Whether a name such as `car.make` becomes a nested object. `"paths"` also reads `t[0].x` and
+   * `t.0.x` as arrays, and nests `u.48x48`. With `auto` that is the default.
    * @default {true}
    */
-  nest?: boolean;
+  nest?: boolean | "paths";
+  /**
+   * What becomes of a nested object whose cells are all empty. With `auto` it is null.
+   * @default {"keep"}
+   */
+  emptyObjects?: "keep" | "null";
   /**
    * What separates the keys in such a name.
    * @default {"."}
