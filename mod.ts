@@ -65,10 +65,12 @@ export type {
   Format,
   Formatter,
   Formatters,
+  JsonRewriteOptions,
   TableOptions,
   Transform,
 } from "./src/shape/flatten/options.ts";
 export type { Chunk, TextInput } from "./src/text/decoder.ts";
 export type { CellIssue, ErrorCode, Position } from "./src/text/error.ts";
+export type { RecordsOutputOptions } from "./src/shape/nest/json_writer.ts";
 export type { Limits } from "./src/text/limits.ts";
 export type { Warning, WarningCode } from "./src/text/warnings.ts";

@@ -1,6 +1,6 @@
 /** Gives JSON the complete header, however late a key appears. */
 import type { JsonToCsvOptions } from "../options/types.ts";
-import { JsonSurvey } from "../streams/rows.ts";
+import { JsonSurvey } from "../streams/json_survey.ts";
 import { IN_MEMORY, STREAMING } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
 import type { Plan } from "../shape/plan.ts";

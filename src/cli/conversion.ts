@@ -58,7 +58,7 @@ export function extensionOf(path = ""): string | undefined {
 /** The layout of JSON that `--pretty` and the name of the output ask for, unless options say. */
 export function jsonLayout(
   { out, pretty }: ConversionFlags,
-  { indent }: JsonOutputOptions,
+  { indent }: Pick<JsonOutputOptions, "indent">,
 ): JsonOutputOptions {
   if (pretty || indent) return { indent: 2 };
   const extension = extensionOf(out);

@@ -4,9 +4,10 @@
  * a job, can simply be laid end to end. `CompressionStream` cannot do that. It also has no level,
  * and in workerd no backpressure.
  */
-import { Deflate, type DeflateOptions } from "fflate/browser";
+import { Deflate, type DeflateOptions, inflateSync } from "fflate/browser";
 import { concat } from "../text/bytes.ts";
 import { combineCrc32, crc32 } from "./crc32.ts";
+import { builtinModule } from "./host.ts";
 
 /** What a container has to know of bytes that it only gets compressed. */
 export interface Digest {
@@ -27,6 +28,10 @@ const Z_SYNC_FLUSH = 2;
 
 interface Zlib {
   crc32?(bytes: Uint8Array): number;
+  inflateRawSync(
+    bytes: Uint8Array,
+    options: { finishFlush: number; chunkSize: number },
+  ): Uint8Array;
   deflateRaw(
     bytes: Uint8Array,
     options: { level: number; finishFlush: number; chunkSize: number },
@@ -34,15 +39,9 @@ interface Zlib {
   ): void;
 }
 
-/** Asking for it, where an import would demand it, lets this module load in a browser. */
-function nativeZlib(): Zlib | undefined {
-  const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
-  return host.process?.getBuiltinModule?.("node:zlib") as Zlib | undefined;
-}
-
 /** Compresses with the runtime's zlib, which in Node has threads of its own, or in JavaScript. */
 export function deflate(bytes: Uint8Array, level: number): Promise<Deflated> {
-  const zlib = nativeZlib();
+  const zlib = builtinModule<Zlib>("node:zlib");
   if (zlib === undefined) return Promise.resolve(deflateNow(bytes, level));
   const crc = (zlib.crc32 ?? crc32)(bytes);
   // Each time that its output is full, zlib waits for the main thread, which is busy making rows.
@@ -62,6 +61,15 @@ export function deflateNow(bytes: Uint8Array, level = 6): Deflated {
   stream.push(bytes);
   stream.flush(true);
   return { data, size: bytes.length, crc: crc32(bytes) };
+}
+
+/** The `size` bytes of a block that {@link deflate} made. */
+export function inflate(data: Uint8Array, size: number): Uint8Array {
+  const zlib = builtinModule<Zlib>("node:zlib");
+  if (!zlib) return inflateSync(concat(data, LAST_BLOCK), { out: new Uint8Array(size) });
+  const bytes = zlib.inflateRawSync(data, { finishFlush: Z_SYNC_FLUSH, chunkSize: size + 64 });
+  // A plain view, because the scanners are compiled for one kind of array.
+  return new Uint8Array(bytes.buffer, bytes.byteOffset, size);
 }
 
 export function joinDigests(first: Digest, second: Digest): Digest {

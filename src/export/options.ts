@@ -2,7 +2,7 @@
 import type { BatchOptions, CommonOptions } from "../options/types.ts";
 import type { CsvFormatOptions } from "../csv/write/options.ts";
 import type { RecordOptions } from "../json/select/records.ts";
-import type { TableOptions } from "../shape/flatten/options.ts";
+import type { JsonRewriteOptions, TableOptions } from "../shape/flatten/options.ts";
 
 /** A ZIP archive of CSV files, one gzipped CSV file, or an Excel workbook. */
 export type ExportFormat = "zip" | "gzip" | "xlsx";
@@ -48,7 +48,7 @@ export interface ExportOptions<T = unknown>
 export interface ExportRecordsOptions<T = unknown> extends ExportOptions<T>, BatchOptions {}
 
 /** Options of `exportJson`. */
-export interface ExportJsonOptions extends ExportOptions, RecordOptions {}
+export interface ExportJsonOptions extends ExportOptions, RecordOptions, JsonRewriteOptions {}
 
 /** How far an export has come. */
 export interface ExportProgress {

@@ -47,7 +47,8 @@ function sleep(milliseconds: number, signal?: AbortSignal): Promise<void> {
 }
 
 /** Rejects as soon as the signal is aborted, even if `work` hangs. */
-export function untilAborted(work: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+export function untilAborted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
+  if (signal === undefined) return work;
   return new Promise((resolve, reject) => {
     const stop = () => reject(signal!.reason);
     if (signal?.aborted) stop();

@@ -26,6 +26,8 @@ const SHARED: Help = {
   encoding: ["Encoding of the input, as a WHATWG label. UTF-8, UTF-16 and Windows-1252 are found"],
   input: ["Whether the input is one JSON document or a record per line", "auto"],
   badRows: ["What happens to a broken line of NDJSON", "error"],
+  lenient: ["Also read comments, trailing commas, NaN, and a script around the data", false],
+  where: ['Keep the records that pass a JSONPath filter: @.level == "error"'],
   rename: ["New names for some columns: old=new,..."],
   keySeparator: ["What joins nested keys in the name of a column", "."],
   arrays: ["How arrays stand in cells, for all or by path: tags=join,...", "json"],
@@ -38,11 +40,24 @@ const SHARED: Help = {
   "limits.recordSize": ["Most bytes in one record", DEFAULT_LIMITS.recordSize],
   "limits.columns": ["Most columns", DEFAULT_LIMITS.columns],
   "limits.unwindRows": ["Most rows from one record", DEFAULT_LIMITS.unwindRows],
+  "limits.spoolSize": [
+    "Most compressed bytes of a pipe to keep in memory",
+    DEFAULT_LIMITS.spoolSize,
+  ],
+  "limits.tables": ["Most linked tables", DEFAULT_LIMITS.tables],
   "limits.pathLength": ["Most characters in a path", DEFAULT_LIMITS.pathLength],
 };
 
 const HELP: Record<Operation, Help> = {
   json2csv: {
+    auto: ["Find the records in the document", false],
+    table: ["Which of the tables that were found is read", 1],
+    fieldNames: ["Names for records that are arrays. Without any, the first array has them", false],
+    transpose: ["Read the value column by column: all of it, or these paths", false],
+    maps: ["Objects whose keys are data. Each stays one cell of JSON"],
+    parseJson: ["Read JSON inside strings: all, or those at these paths", false],
+    pairs: ["Make columns of lists of names and values: all, or these", false],
+    typedJson: ["Turn DynamoDB's and Firestore's typed values into plain cells", false],
     select: ["Path of the records, such as features or data.items"],
     context: ["Fields outside the records to add as columns: page,orders.*.id=order"],
     keyColumn: ["Name of a column for the key or index of each record"],
@@ -74,7 +89,8 @@ const HELP: Record<Operation, Help> = {
     excel: ["Write for Excel: BOM, CRLF and the strict formula guard", false],
   },
   csv2json: {
-    output: ["One JSON array, or a record per line", "array"],
+    output: ["An array, a record per line, an object by key, or an array per column", "array"],
+    keyColumn: ["The column that has the keys of an object. It is the first otherwise"],
     delimiter: ["What stands between cells: a character, tab, or any text. It is detected"],
     quote: ["What stands around a quoted cell. It is detected"],
     eol: ["What ends a row, if that is not LF, CRLF or CR"],

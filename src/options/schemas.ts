@@ -6,6 +6,7 @@
 import type { CsvDialectOptions, CsvInputOptions } from "../csv/read/options.ts";
 import type { CsvFormatOptions } from "../csv/write/options.ts";
 import type { JsonInputOptions } from "../json/scan/reader.ts";
+import type { RecordOptions } from "../json/select/records.ts";
 import type { NestOptions } from "../shape/nest/options.ts";
 import type { ColumnOptions, Format, Formatters, TableOptions } from "../shape/flatten/options.ts";
 import { LIMITS, type OptionType, type Schema, type SchemaOf } from "../text/option_check.ts";
@@ -57,7 +58,7 @@ const KEYS = {
   arraySeparator: "mark",
 } as const;
 
-const TABLE: SchemaOf<TableOptions> = {
+export const TABLE: SchemaOf<TableOptions> = {
   columns: { listOf: ["path", titled(COLUMN)] },
   exclude: { listOf: ["pattern", "path"] },
   ...KEYS,
@@ -65,6 +66,7 @@ const TABLE: SchemaOf<TableOptions> = {
   header: HEADER,
   flatten: ["boolean", "count"],
   unwind: ["boolean", { listOf: "path" }, "text"],
+  maps: { listOf: "path" },
   unwindMode: oneOf("cross", "zip"),
   unwindBlank: "boolean",
   transforms: { listOf: "function" },
@@ -78,7 +80,7 @@ const TABLE: SchemaOf<TableOptions> = {
   exact: "boolean",
 };
 
-const CSV_FORMAT: SchemaOf<CsvFormatOptions> = {
+export const CSV_FORMAT: SchemaOf<CsvFormatOptions> = {
   delimiter: "mark",
   quote: "mark",
   escape: "mark",
@@ -99,6 +101,7 @@ const JSON_INPUT: SchemaOf<JsonInputOptions> = {
   input: oneOf("auto", "json", "ndjson"),
   encoding: "mark",
   badRows: oneOf("error", "skip"),
+  lenient: "boolean",
 };
 
 const CSV_DIALECT: SchemaOf<CsvDialectOptions> = {
@@ -115,7 +118,7 @@ const CSV_DIALECT: SchemaOf<CsvDialectOptions> = {
   encoding: "mark",
 };
 
-const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
+export const CSV_INPUT: SchemaOf<CsvInputOptions & NestOptions> = {
   auto: "boolean",
   table: "count",
   ...CSV_DIALECT,
@@ -155,16 +158,32 @@ export const CSV_STRINGIFY: SchemaOf<Options.CsvStringifyOptions> = {
   batch: "boolean",
 };
 
-export const JSON_TO_CSV: SchemaOf<Options.JsonToCsvOptions> = {
+const PATHS: OptionType = ["boolean", { listOf: "path" }];
+
+export const JSON_RECORDS: SchemaOf<RecordOptions> = {
+  auto: "boolean",
+  table: "count",
   select: "path",
+  where: "mark",
   context: { listOf: ["path", titled({ path: "path", title: "text" })] },
   keyColumn: [{ listOf: "text" }, "text"],
+  fieldNames: HEADER,
+  transpose: PATHS,
   ...JSON_INPUT,
+};
+
+export const JSON_TO_CSV: SchemaOf<Options.JsonToCsvOptions> = {
+  ...JSON_RECORDS,
+  parseJson: PATHS,
+  pairs: PATHS,
+  typedJson: "boolean",
   ...STRINGIFY_CSV,
 };
 
 export const CSV_TO_JSON: SchemaOf<Options.CsvToJsonOptions> = {
   ...JSON_OUTPUT,
+  output: oneOf("array", "ndjson", "object", "columns"),
+  keyColumn: "text",
   ...CSV_INPUT,
   ...COMMON,
 };
@@ -181,12 +200,11 @@ export const CSV_PARSE: SchemaOf<Options.CsvParseOptions> = { ...PARSE_CSV, batc
 export const SNIFF_CSV: SchemaOf<CsvDialectOptions> = CSV_DIALECT;
 
 export const JSON_PARSE: SchemaOf<Options.JsonParseOptions> = {
-  select: "path",
+  ...JSON_RECORDS,
   map: "function",
   emit: oneOf("value", "entry", "match"),
   bigNumbers: BIG_NUMBERS,
   batch: "boolean",
-  ...JSON_INPUT,
   ...COMMON,
 };
 
@@ -201,6 +219,7 @@ export const JSON_STRINGIFY: SchemaOf<Options.JsonStringifyOptions> = {
 };
 
 export const QUERY_TEXT: SchemaOf<Options.QueryTextOptions> = {
+  where: "mark",
   ...JSON_OUTPUT,
   ...JSON_INPUT,
   ...COMMON,

@@ -9,7 +9,8 @@ import type { Path } from "../path/compile.ts";
 import type { Step } from "../path/form.ts";
 import type { NestOptions } from "../shape/nest/options.ts";
 import type { StandardSchema } from "../shape/nest/standard_schema.ts";
-import type { TableOptions } from "../shape/flatten/options.ts";
+import type { RecordsOutputOptions } from "../shape/nest/json_writer.ts";
+import type { JsonRewriteOptions, TableOptions } from "../shape/flatten/options.ts";
 import type { Limits } from "../text/limits.ts";
 import type { Warning } from "../text/warnings.ts";
 
@@ -38,11 +39,11 @@ export interface StringifyCsvOptions<T = unknown>
 export interface CsvStringifyOptions<T = unknown> extends StringifyCsvOptions<T>, BatchOptions {}
 
 /** Options of `jsonToCsv` and `JsonToCsvStream`. */
-export interface JsonToCsvOptions extends RecordOptions, StringifyCsvOptions {}
+export interface JsonToCsvOptions extends RecordOptions, JsonRewriteOptions, StringifyCsvOptions {}
 
 /** Options of `csvToJson` and `CsvToJsonStream`. */
 export interface CsvToJsonOptions
-  extends CsvInputOptions, NestOptions, JsonOutputOptions, CommonOptions {}
+  extends CsvInputOptions, NestOptions, RecordsOutputOptions, CommonOptions {}
 
 /** Options of `parseCsv`. */
 export interface ParseCsvOptions extends CsvInputOptions, NestOptions, CommonOptions {
@@ -63,7 +64,7 @@ export interface ParseCsvOptions extends CsvInputOptions, NestOptions, CommonOpt
 export interface CsvParseOptions extends ParseCsvOptions, BatchOptions {}
 
 /** Options of `JsonParseStream`. */
-export interface JsonParseOptions extends JsonInputOptions, BatchOptions, CommonOptions {
+export interface JsonParseOptions extends RecordOptions, BatchOptions, CommonOptions {
   /** The values to put out. Without it they are the records of the input. */
   select?: Path;
   /** Replaces each match. Undefined drops it. */
@@ -97,4 +98,5 @@ export interface JsonStringifyOptions
 }
 
 /** Options for selecting from JSON text to JSON text, which gives NDJSON unless told otherwise. */
-export interface QueryTextOptions extends JsonInputOptions, JsonOutputOptions, CommonOptions {}
+export interface QueryTextOptions
+  extends Pick<RecordOptions, "where">, JsonInputOptions, JsonOutputOptions, CommonOptions {}

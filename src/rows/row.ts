@@ -59,4 +59,12 @@ export class PickedRow extends Row {
   cell(column: number): Cell {
     return this.#columns[column] < 0 ? this.#missing : this.#row.cell(this.#columns[column]);
   }
+
+  override text(column: number): string {
+    return this.#columns[column] < 0 ? "" : this.#row.text(this.#columns[column]);
+  }
+
+  override locate(column: number): Position {
+    return this.#row.locate(Math.max(this.#columns[column], 0));
+  }
 }

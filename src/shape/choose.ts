@@ -93,7 +93,7 @@ export function unusedName(wanted: string, isTaken: (name: string) => boolean): 
   return wanted;
 }
 
-function absent(path: string, names: readonly string[]): RowstreamError {
+export function absent(path: string, names: readonly string[]): RowstreamError {
   const guess = nearest(path, names.slice(0, 1000));
   return new RowstreamError(
     "not-found",

@@ -3,8 +3,8 @@ import { CSV_TO_JSON } from "../options/schemas.ts";
 import type { CsvToJsonOptions } from "../options/types.ts";
 import { type Core, toText } from "../rows/core.ts";
 import { connect } from "../rows/sink.ts";
-import { JsonWriter } from "../shape/nest/json_writer.ts";
 import type { Chunk, TextInput } from "../text/decoder.ts";
+import { jsonWriter } from "../shape/nest/json_writer.ts";
 import { copying, CoreStream } from "./core_stream.ts";
 import { CsvRows } from "./csv_rows.ts";
 import type { Bytes, WholeText } from "./types.ts";
@@ -15,7 +15,7 @@ export function csvToJsonCore(
   lookahead?: number,
 ): Core<Chunk, Uint8Array> {
   const plan = resolveOptions(options, CSV_TO_JSON, lookahead);
-  return connect((sink) => new CsvRows(sink, plan), new JsonWriter(plan));
+  return connect((sink) => new CsvRows(sink, plan), jsonWriter(plan));
 }
 
 /**

@@ -6,6 +6,8 @@ import { NEXT, type Tape } from "../json/scan/tape.ts";
 import { ValueReader } from "../json/values/value_reader.ts";
 import type { Chunk, TextInput } from "../text/decoder.ts";
 import type { Core } from "../rows/core.ts";
+import { conflict } from "../text/option_check.ts";
+import { withGuesses } from "./auto.ts";
 import { CoreStream, givingValues } from "./core_stream.ts";
 import type { Parsed } from "./types.ts";
 import type { JsonParseOptions } from "../options/types.ts";
@@ -19,14 +21,18 @@ export function jsonParseCore(given: JsonParseOptions): Core<Chunk, unknown[]> {
   const { options, warnings } = plan;
   const values = new ValueReader(options.bigNumbers ?? "number", warnings);
   const needsPaths = options.map !== undefined || (options.emit ?? "value") !== "value";
-  return (needsPaths ? locatedValues : plainValues)(plan, values);
+  const { context, keyColumn, fieldNames, transpose } = options;
+  if (needsPaths && (context ?? keyColumn ?? fieldNames ?? transpose) !== undefined) {
+    throw conflict("A record that is put together has no path of its own", "map", "emit");
+  }
+  return withGuesses(plan, (plan) => (needsPaths ? locatedValues : plainValues)(plan, values));
 }
 
 function plainValues(
-  { options, limits, warnings }: Plan<JsonParseOptions>,
+  { options, lookahead, limits, warnings }: Plan<JsonParseOptions>,
   values: ValueReader,
 ): Core<Chunk, unknown[]> {
-  const records = new JsonRecords(new Shape(0, true), options, false, 0, limits, warnings);
+  const records = new JsonRecords(new Shape(0, true), options, false, lookahead, limits, warnings);
   function* build(tapes: Iterable<Tape>): Generator<unknown[]> {
     for (const tape of tapes) {
       const batch = [];

@@ -13,6 +13,7 @@ import { RowstreamError } from "../text/error.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
 import type { Layout } from "../shape/flatten/layout.ts";
 import type { Plan } from "../shape/plan.ts";
+import { rewritesOf } from "../shape/rewrites.ts";
 
 /** Throws unless a caller's records or batch can be iterated. A string holds no records. */
 export function checkIterable(values: unknown): void {
@@ -23,6 +24,9 @@ export function checkIterable(values: unknown): void {
   throw new RowstreamError("invalid-value", `Records must be an array or an iterable. ${hint}`);
 }
 
+/** The shape to tape records in, and whether their values are to be kept beside the tape. */
+type Wanted = Pick<Layout, "shape" | "needsValues">;
+
 /** Tapes JavaScript values, a piece at a time. */
 export class ValueSource implements RecordSource<Iterable<unknown>> {
   readonly #record: Shape;
@@ -30,7 +34,7 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
   readonly #tapeSize: number;
   readonly #stages: ((records: Iterable<unknown>) => Iterable<unknown>)[];
 
-  constructor(layout: Layout, { options, limits }: Plan<TableOptions>) {
+  constructor(layout: Wanted, { options, limits }: Plan<TableOptions>) {
     this.#record = layout.shape;
     this.#recorder = new Recorder(limits, options.exact === true, layout.needsValues);
     this.#stages = transformsOf(options).map(asStage);
@@ -77,17 +81,22 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
 
 /** `text` is the reader underneath. Records are built as values only if a transform needs them. */
 export function jsonSource(
-  layout: Layout,
+  wanted: Wanted,
   plan: Plan<JsonToCsvOptions>,
 ): { source: RecordSource<Chunk>; text: JsonRecords } {
   const { options, lookahead, limits, warnings } = plan;
-  const isDirect = transformsOf(options).length === 0;
-  const shape = isDirect ? layout.shape : new Shape(0, true);
+  const transforms = [...rewritesOf(plan), ...options.transforms ?? []];
+  const shape = transforms.length === 0 ? wanted.shape : new Shape(0, true);
   const text = new JsonRecords(shape, options, true, lookahead, limits, warnings);
-  if (isDirect) return { source: text, text };
+  if (transforms.length === 0) return { source: text, text };
 
-  const reader = new ValueReader("lossless", warnings);
-  const values = new ValueSource(layout, plan);
+  // Functions compute with numbers, and so do the wrappers of Extended JSON.
+  const isSeen = options.transforms?.length || options.extendedJson || wanted.needsValues;
+  const reader = new ValueReader(isSeen ? "lossless" : "verbatim", warnings);
+  const values = new ValueSource(wanted, {
+    ...plan,
+    options: { ...options, extendedJson: false, transforms },
+  });
   const source: RecordSource<Chunk> = {
     write: (chunk) => values.write(build(text.write(chunk), reader)),
     end: () => values.write(build(text.end(), reader)),

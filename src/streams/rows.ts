@@ -1,16 +1,15 @@
 /** Records, as values or as JSON text, as sources of rows. */
-import { NEXT, type Tape } from "../json/scan/tape.ts";
+import type { Tape } from "../json/scan/tape.ts";
 import type { RecordSource } from "../json/select/records.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
 import type { Core } from "../rows/core.ts";
 import type { RowSink } from "../rows/sink.ts";
-import { Layout } from "../shape/flatten/layout.ts";
 import type { TableOptions } from "../shape/flatten/options.ts";
-import { type Sightings, Survey } from "../shape/flatten/survey.ts";
+import type { Sightings } from "../shape/flatten/survey.ts";
 import { Table } from "../shape/flatten/table.ts";
 import type { Plan } from "../shape/plan.ts";
 import type { Chunk } from "../text/decoder.ts";
-import { Warnings } from "../text/warnings.ts";
+import { withGuesses } from "./auto.ts";
 import { jsonSource, ValueSource } from "./record_sources.ts";
 import { WrapperWatch } from "./wrapper_watch.ts";
 
@@ -34,18 +33,22 @@ export function gatheredRows(sink: RowSink, plan: Plan<TableOptions>): Core<unkn
   };
 }
 
-/** With the `sightings` of a {@link JsonSurvey} of the same input, no key can come late. */
+/** With the `sightings` of a `JsonSurvey` of the same input, no key can come late. */
 export function jsonRows(
   sink: RowSink,
   plan: Plan<JsonToCsvOptions>,
   sightings?: Sightings,
 ): Core<Chunk, void> {
-  const { options, warnings } = plan;
-  const table = new Table(sink, plan, sightings);
-  const { source, text } = jsonSource(table.layout, plan);
-  const isShaped = options.select !== undefined || options.unwind || options.columns;
-  if (isShaped || source !== text || !options.onWarning) return feed(source, table);
-  return feed(new WrapperWatch(text, table.layout, warnings), table);
+  return withGuesses(plan, (plan) => {
+    const { select, unwind, columns, transpose, auto, onWarning } = plan.options;
+    const table = new Table(sink, plan, sightings);
+    const { source, text } = jsonSource(table.layout, plan);
+    const isShaped = select !== undefined || unwind || columns || transpose || auto === false;
+    return feed(
+      isShaped || source !== text || !onWarning ? source : new WrapperWatch(text, plan),
+      table,
+    );
+  });
 }
 
 function feed<Input>(source: RecordSource<Input>, table: Table): Core<Input, void> {
@@ -62,47 +65,4 @@ function* add(tapes: Iterable<Tape>, table: Table, isLast: boolean): Generator<v
     if (table.isDone) break;
   }
   if (isLast) yield* table.end();
-}
-
-/** A first pass that only looks at the keys. It is silent: the second pass has the warnings. */
-export class JsonSurvey {
-  /** False if the options name every column, so that this pass can be left out. */
-  readonly isNeeded: boolean;
-  readonly #source: RecordSource<Chunk>;
-  readonly #survey: Survey;
-  #recordsLeft: number;
-
-  constructor(plan: Plan<JsonToCsvOptions>) {
-    const { limit = Infinity, emptyRecords } = plan.options;
-    const layout = new Layout(plan);
-    this.isNeeded = layout.discoversColumns;
-    this.#source = jsonSource(layout, { ...plan, warnings: new Warnings() }).source;
-    this.#survey = new Survey(layout);
-    this.#recordsLeft = emptyRecords === "drop" ? Infinity : Math.max(limit, 1);
-  }
-
-  /** Whether it has seen as many records as `limit` can need. */
-  get isDone(): boolean {
-    return this.#recordsLeft === 0;
-  }
-
-  write(chunk: Chunk): void {
-    this.#observe(this.#source.write(chunk));
-  }
-
-  end(): Sightings {
-    this.#observe(this.#source.end());
-    return this.#survey.toJSON();
-  }
-
-  #observe(tapes: Iterable<Tape>): void {
-    for (const tape of this.isDone ? [] : tapes) {
-      let end = this.#recordsLeft === Infinity ? tape.complete : 0;
-      for (; end < tape.complete && !this.isDone; end = tape.entries[end + NEXT]) {
-        this.#recordsLeft--;
-      }
-      this.#survey.observe(tape, 0, end);
-      if (this.isDone) break;
-    }
-  }
 }

@@ -1,6 +1,6 @@
 import { RowstreamError } from "../text/error.ts";
 import type { Warning } from "../text/warnings.ts";
-import type { StringifyCsvOptions } from "../options/types.ts";
+import type { JsonToCsvOptions } from "../options/types.ts";
 import { IN_MEMORY } from "../options/resolve.ts";
 
 const FIRST_TRY = 64 * 1024;
@@ -10,13 +10,17 @@ const FIRST_TRY = 64 * 1024;
  * as writing them, and the first few mostly have every key. So it tries with those, and starts again
  * if that fails. The caller's functions are never run twice.
  */
-export function withAllColumns<Options extends StringifyCsvOptions>(
+export function withAllColumns<Options extends JsonToCsvOptions>(
   options: Options,
   convert: (options: Options, lookahead: number) => string,
 ): string {
-  const { lookahead, lateColumns, transforms, formatters, columns, sort, onWarning } = options ??
-    {};
-  if ((lookahead ?? lateColumns ?? transforms ?? formatters ?? columns ?? sort) !== undefined) {
+  const { auto, table, lookahead, lateColumns, transforms, formatters, columns, sort, onWarning } =
+    options ??
+      {};
+  if (
+    (auto ?? table ?? lookahead ?? lateColumns ?? transforms ?? formatters ?? columns ?? sort) !==
+      undefined
+  ) {
     return convert(options, IN_MEMORY);
   }
   const warnings: Warning[] = [];

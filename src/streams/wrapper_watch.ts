@@ -1,26 +1,23 @@
+import { type JsonTable, tablesOf } from "../inspect/findings.ts";
+import { Profiler } from "../inspect/profiler.ts";
+import { ANY, pathOf } from "../inspect/route.ts";
+import { END, OBJECT, START, type Tape } from "../json/scan/tape.ts";
 import type { JsonRecords, RecordSource } from "../json/select/records.ts";
-import { END, ENTRY_SIZE, JSON_TEXT, NEXT, START, TAG, type Tape } from "../json/scan/tape.ts";
-import { endOfWhitespace } from "../json/scan/tokens.ts";
-import { joinEscaped } from "../shape/key_names.ts";
-import { type Layout, stepsTo } from "../shape/flatten/layout.ts";
-import { OPEN_BRACE, OPEN_BRACKET } from "../text/bytes.ts";
+import type { Plan } from "../shape/plan.ts";
 import type { Chunk } from "../text/decoder.ts";
-import { RowstreamError, show } from "../text/error.ts";
+import { type Advice, RowstreamError, show } from "../text/error.ts";
 import { limitOf } from "../text/limits.ts";
-import type { Warnings } from "../text/warnings.ts";
 
-/** Notices an input that is one object around an array of records, and suggests its path. */
+/** Notices an input that is one object with a table in it, and names the options that read that. */
 export class WrapperWatch implements RecordSource<Chunk> {
   readonly #records: JsonRecords;
-  readonly #layout: Layout;
-  readonly #warnings: Warnings;
+  readonly #plan: Plan<unknown>;
   #hasLooked = false;
-  #path: string | undefined;
+  #table: JsonTable | undefined;
 
-  constructor(records: JsonRecords, layout: Layout, warnings: Warnings) {
+  constructor(records: JsonRecords, plan: Plan<unknown>) {
     this.#records = records;
-    this.#layout = layout;
-    this.#warnings = warnings;
+    this.#plan = plan;
   }
 
   write(chunk: Chunk): Iterable<Tape> {
@@ -30,59 +27,69 @@ export class WrapperWatch implements RecordSource<Chunk> {
 
   *end(): Generator<Tape> {
     yield* this.#watch(this.#records.end());
-    const path = this.#path;
+    if (this.#table === undefined || !this.#isOneObject) return;
+    const found = `Input is one object and gives one row, but ${describe(this.#table)}`;
+    this.#plan.warnings.send("wrapped-records", found, {}, adviceFor(this.#table));
+  }
+
+  get #isOneObject(): boolean {
     const { documents, hasArray } = this.#records.outline;
-    if (path === undefined || documents > 1 || hasArray) return;
-    this.#warnings.send(
-      "wrapped-records",
-      `Input is one object and gives one row, but ${show(path)} in it is an array of records`,
-      {},
-      (option) => `Set ${option("select", path)} to get a row for each`,
-    );
+    return documents === 1 && !hasArray;
   }
 
   *#watch(tapes: Iterable<Tape>): Generator<Tape> {
     try {
       for (const tape of tapes) {
-        if (!this.#hasLooked) this.#path = this.#largestList(tape);
+        if (!this.#hasLooked && this.#isOneObject && tape.kind(0) === OBJECT) {
+          this.#table = this.#tableIn(
+            tape.source.bytes.subarray(tape.entries[START], tape.entries[END]),
+          );
+        }
         this.#hasLooked = true;
         yield tape;
       }
     } catch (error) {
-      throw this.#hasLooked || this.#records.outline.hasArray ? error : withHint(error);
+      // A first record that is past a limit is most often a wrapper or a map.
+      const limit = this.#hasLooked || !this.#isOneObject ? undefined : limitOf(error);
+      const table = (limit === "recordSize" || limit === "columns") &&
+        this.#tableIn(this.#records.pending);
+      if (!table) throw error;
+      const { line, column, offset, record } = error as RowstreamError;
+      const found = `Input is one object that is too large for one row, but ${describe(table)}`;
+      throw new RowstreamError(
+        "limit",
+        found,
+        line ? { line, column, offset, record } : {},
+        adviceFor(table),
+      );
     }
   }
 
-  /** The path of the largest array of objects in the first record of a tape. */
-  #largestList(tape: Tape): string | undefined {
-    const { entries, source: { bytes } } = tape;
-    let path: string | undefined;
-    let largest = 0;
-    for (let entry = ENTRY_SIZE; entry < entries[NEXT]; entry += ENTRY_SIZE) {
-      const start = entries[entry + START];
-      const size = entries[entry + END] - start;
-      const field = this.#layout.fieldOf(entries[entry + TAG]);
-      if (!field || tape.kind(entry) !== JSON_TEXT || size <= largest) continue;
-      if (bytes[start] !== OPEN_BRACKET) continue;
-      if (bytes[endOfWhitespace(bytes, start + 1)] !== OPEN_BRACE) continue;
-      path = joinEscaped(stepsTo(field), ".", false);
-      largest = size;
-    }
-    return path;
+  #tableIn(text: Uint8Array): JsonTable | undefined {
+    const profiler = new Profiler({}, { ...this.#plan.limits, recordSize: Infinity });
+    profiler.write(text);
+    const [table] = tablesOf(profiler.end());
+    return table.options.select === undefined || table.rows === 0 ? undefined : table;
   }
 }
 
-/** A first record that is past a limit is most often a wrapper. */
-function withHint(error: unknown): unknown {
-  if (!(error instanceof RowstreamError) || limitOf(error) !== "recordSize") {
-    return error;
-  }
-  const { line, column, offset, record } = error;
-  return new RowstreamError(
-    "limit",
-    "Input starts with an object that is larger than a record may be",
-    { line, column, offset, record },
-    (option) =>
-      `Name the records in it with ${option("select")}, or raise ${option("limits.recordSize")}`,
-  );
+function describe({ place, options: { keyColumn, transpose } }: JsonTable): string {
+  const what = transpose
+    ? "has a column under each key"
+    : keyColumn
+    ? "has a record under each key"
+    : "is an array of records";
+  return `${place.length === 0 ? "it" : `${show(pathOf(place))} in it`} ${what}`;
+}
+
+function adviceFor(
+  { place, options: { select, keyColumn, transpose, fieldNames } }: JsonTable,
+): Advice {
+  const isPlain = !keyColumn && !transpose && !fieldNames;
+  // The elements of an array that a path names are the records anyway.
+  const path = isPlain && !place.includes(ANY) ? pathOf(place) : select as string;
+  return (option) =>
+    isPlain
+      ? `Set ${option("select", path)} or ${option("auto", true)} to get a row for each`
+      : `Set ${option("auto", true)} to get a row for each`;
 }

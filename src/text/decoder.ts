@@ -67,6 +67,11 @@ export class Decoder {
     this.#locateEnd = locateEnd;
   }
 
+  /** The WHATWG label of what has been read so far. */
+  get encoding(): string {
+    return this.#encoding ?? "utf-8";
+  }
+
   *write(chunk: Chunk): Steps {
     if (typeof chunk === "string") {
       if (this.#held.length > 0) yield* this.#bytes(NOTHING, true);
@@ -259,7 +264,7 @@ function canonicalEncoding(label: string): string {
   }
 }
 
-function asBytes(chunk: unknown): Uint8Array {
+export function asBytes(chunk: unknown): Uint8Array {
   if (chunk instanceof Uint8Array) return chunk;
   if (typeName(chunk) === "ArrayBuffer") return new Uint8Array(chunk as ArrayBuffer);
   if (ArrayBuffer.isView(chunk)) {

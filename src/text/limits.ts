@@ -27,6 +27,16 @@ export interface Limits {
    * @default {10000}
    */
   pathLength?: number;
+  /**
+   * Compressed bytes that `convert` keeps in memory of a source that can be read only once.
+   * @default {67108864}
+   */
+  spoolSize?: number;
+  /**
+   * Linked tables in one output.
+   * @default {256}
+   */
+  tables?: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
@@ -35,18 +45,20 @@ export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   columns: 100_000,
   unwindRows: 10_000_000,
   pathLength: 10_000,
+  spoolSize: 64 * 1024 * 1024,
+  tables: 256,
 };
 
-const EXCESS: Record<keyof Limits, (limit: number) => string> = {
-  depth: (limit) => `Input is nested more than ${limit} levels deep`,
-  recordSize: (limit) => `Record is larger than ${limit} bytes`,
-  columns: (limit) => `Table has more than ${limit} columns`,
-  unwindRows: (limit) => `Record unwinds into more than ${limit} rows`,
-  pathLength: (limit) => `Path is longer than ${limit} characters`,
+const EXCESS = {
+  depth: (limit: number) => `Input is nested more than ${limit} levels deep`,
+  recordSize: (limit: number) => `Record is larger than ${limit} bytes`,
+  columns: (limit: number) => `Table has more than ${limit} columns`,
+  unwindRows: (limit: number) => `Record unwinds into more than ${limit} rows`,
+  pathLength: (limit: number) => `Path is longer than ${limit} characters`,
 };
 
 /** The refusal for input that is past the limit `name`. */
-export function pastLimit(name: keyof Limits, limit: number, at?: Position): RowstreamError {
+export function pastLimit(name: keyof typeof EXCESS, limit: number, at?: Position): RowstreamError {
   const advice = (option: (name: string) => string) => `Raise ${option(`limits.${name}`)}`;
   const error = new RowstreamError("limit", EXCESS[name](limit), at, advice);
   limitsPassed.set(error, name);

@@ -31,6 +31,8 @@ export const LIMITS: OptionType = {
     columns: "count",
     unwindRows: "count",
     pathLength: "count",
+    spoolSize: "count",
+    tables: "count",
   },
 };
 

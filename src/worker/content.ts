@@ -1,5 +1,5 @@
 /** Takes the text to convert out of its wrapping: gzip, a form, or both. */
-import { gunzip } from "../export/gunzip.ts";
+import { gunzip } from "../export/native_gunzip.ts";
 import { show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
 import { openFile, parameterOf } from "./multipart.ts";

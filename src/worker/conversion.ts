@@ -3,7 +3,7 @@ import type { Core } from "../rows/core.ts";
 import { csvToJsonCore } from "../streams/csv_to_json.ts";
 import { jsonToCsvCore } from "../streams/json_to_csv.ts";
 import { queryTextCore } from "../streams/query_text.ts";
-import { JsonSurvey } from "../streams/rows.ts";
+import { JsonSurvey } from "../streams/json_survey.ts";
 import { JSON_TO_CSV } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";

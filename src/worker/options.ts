@@ -1,5 +1,5 @@
 import { checkOptions, LIMITS, type SchemaOf } from "../text/option_check.ts";
-import type { Limits } from "../text/limits.ts";
+import { DEFAULT_LIMITS, type Limits } from "../text/limits.ts";
 import type { GuardOptions } from "./guard.ts";
 
 export const KIB = 1024;
@@ -61,6 +61,7 @@ export function policyOf(options: AppOptions): Policy {
   const { depth, recordSize, columns, unwindRows, pathLength } = options.limits ?? {};
   return {
     limits: {
+      ...DEFAULT_LIMITS,
       depth: depth ?? 128,
       recordSize: recordSize ?? 2 * MIB,
       columns: columns ?? 16_384,

@@ -67,7 +67,7 @@ export class Input {
       yield first;
       yield* raw;
     })();
-    yield* isGzip(first) ? (await import("../../export/gunzip.ts")).gunzip(all) : all;
+    yield* isGzip(first) ? (await import("../../export/native_gunzip.ts")).gunzip(all) : all;
   }
 
   close(): void {

@@ -45,7 +45,7 @@ export class Parse extends Through {
   #open(): JsonReader {
     const hasAudience = this.listenerCount("header") + this.listenerCount("footer") > 0;
     const root = shapeOf(this.#stages, hasAudience);
-    const reader = new JsonReader(root, {}, DEFAULT_LIMITS, new Warnings());
+    const reader = new JsonReader(root, { isStrict: true }, DEFAULT_LIMITS, new Warnings());
     if (hasAudience || this.#map || this.#emitsKey || this.#emitsPath) {
       reader.scanner.locations = [];
     }

@@ -34,6 +34,7 @@ export class Frame {
     const child = this.#child ??= new Frame(this);
     child.closer = isArray ? CLOSE_BRACKET : CLOSE_BRACE;
     child.shape = shape;
+    shape.opened++;
     child.key = isArray || shape.children === undefined ? SKIPPED.head : shape.head;
     child.count = 0;
     child.entry = shape.taped ? tape.push(shape.tag, start, start) : -1;

@@ -1,8 +1,9 @@
 import { LF, SPACE } from "../../text/bytes.ts";
 import { type Position, RowstreamError, show, wordingOf } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
+import { NearJson } from "./near_json.ts";
 import { JsonScanner } from "./scanner.ts";
 import { SKIPPED } from "./shape.ts";
 import { endOfWhitespace } from "./tokens.ts";
@@ -21,6 +22,7 @@ export class LineFilter {
   readonly #limits: Required<Limits>;
   readonly #warnings: Warnings;
   readonly #probe = new InputWindow();
+  readonly #isLenient: boolean;
   #isNdjson: boolean | undefined;
   #line = 1;
   /** No line break lies before this index. */
@@ -29,11 +31,13 @@ export class LineFilter {
   constructor(
     output: InputWindow,
     isNdjson: boolean,
+    isLenient: boolean,
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
     this.#output = output;
     this.#isNdjson = isNdjson || undefined;
+    this.#isLenient = isLenient;
     this.#limits = limits;
     this.#warnings = warnings;
     this.#probe.closed = true;
@@ -88,7 +92,9 @@ export class LineFilter {
     probe.writeSpan(this.input, start, this.input.bytes[end - 1] === LF ? end - 1 : end);
     probe.seal(false);
     try {
-      new JsonScanner(probe, SKIPPED, this.#limits, false).scan();
+      const scanner = new JsonScanner(probe, SKIPPED, this.#limits, false);
+      if (this.#isLenient) scanner.nearJson = new NearJson(true, new Warnings());
+      scanner.scan();
       this.#isNdjson = true;
     } catch (error) {
       if (!(error instanceof RowstreamError)) throw error;

@@ -3,6 +3,7 @@ import type { Limits } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
 import { LineFilter } from "./line_filter.ts";
+import { NearJson } from "./near_json.ts";
 import { JsonScanner } from "./scanner.ts";
 import type { Shape } from "./shape.ts";
 import type { Tape } from "./tape.ts";
@@ -22,6 +23,12 @@ export interface JsonInputOptions {
    * @default {"error"}
    */
   badRows?: "error" | "skip";
+  /**
+   * Also reads comments, trailing commas, `NaN` and `Infinity`, record separators, a script's
+   * assignment or call around the data, and a Markdown fence. Each is reported as a warning.
+   * @default {false}
+   */
+  lenient?: boolean;
 }
 
 /** Chunks in, records out. Each tape that it yields is valid until it is resumed. */
@@ -30,20 +37,32 @@ export class JsonReader {
   readonly #decoder: Decoder;
   readonly #filter: LineFilter | undefined;
 
+  /** `isStrict` is for a caller that has no option `lenient`, so that no error advises it. */
   constructor(
     root: Shape,
-    options: JsonInputOptions,
+    options: JsonInputOptions & { isStrict?: boolean },
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
     const window = new InputWindow();
     const single = options.input === "json";
     const scanner = this.scanner = new JsonScanner(window, root, limits, single);
+    if (!options.isStrict) scanner.nearJson = new NearJson(options.lenient === true, warnings);
     const filter = this.#filter = options.badRows === "skip" && !single
-      ? new LineFilter(window, options.input === "ndjson", limits, warnings)
+      ? new LineFilter(
+        window,
+        options.input === "ndjson",
+        options.lenient === true,
+        limits,
+        warnings,
+      )
       : undefined;
     const locateEnd = () => filter?.locateEnd() ?? scanner.locate(window.length);
     this.#decoder = new Decoder(filter?.input ?? window, options.encoding, warnings, locateEnd);
+  }
+
+  get encoding(): string {
+    return this.#decoder.encoding;
   }
 
   write(chunk: Chunk): Generator<Tape, void, void> {

@@ -18,6 +18,7 @@ import type { InputWindow, Place } from "../../text/window.ts";
 import type { Step } from "../../path/form.ts";
 import { diagnose, endOfEvidence, type Expected, isCutOff } from "./diagnose.ts";
 import { Frame } from "./frame.ts";
+import { type NearJson, type Situation, WAIT } from "./near_json.ts";
 import type { Key, Shape } from "./shape.ts";
 import { readString } from "./strings.ts";
 import * as taped from "./tape.ts";
@@ -67,6 +68,8 @@ export class JsonScanner {
   readonly tape: Tape;
   /** If set, gets for each record the number of its document and then the steps down to it. */
   locations: Step[][] | undefined;
+  /** If set, it is asked about each fault before that is refused. */
+  nearJson: NearJson | undefined;
   readonly #window: InputWindow;
   readonly #root: Shape;
   readonly #limits: Required<Limits>;
@@ -84,6 +87,8 @@ export class JsonScanner {
   /** How far the run that the last chunk ended in has been read, or -1. */
   #stalledAt = -1;
   #stalledInString = false;
+  /** Set if a fault was mended. With `"undo"`, the child that seemed to begin there was none. */
+  #mended: "retry" | "undo" | undefined;
 
   /** With `single`, the input has to be exactly one value. */
   constructor(window: InputWindow, root: Shape, limits: Required<Limits>, single: boolean) {
@@ -109,6 +114,14 @@ export class JsonScanner {
   /** Reads as far as the window goes. If it throws, the records before the fault are on the tape. */
   scan(): void {
     if (this.#stalledAt < 0 || !this.#isStillStalled()) this.#run();
+    while (this.#mended) {
+      if (this.#mended === "undo") {
+        if (this.#state === VALUE) this.#frame.count--;
+        this.#state = FIRST;
+      }
+      this.#mended = undefined;
+      this.#run();
+    }
     this.#checkSize(this.#at, this.#window.length);
   }
 
@@ -398,7 +411,7 @@ export class JsonScanner {
       throw pastLimit("depth", depth, this.#position(at));
     }
     const isArray = this.#window.bytes[at] === OPEN_BRACKET;
-    return parent.open(isArray ? shape.asArray : shape, isArray, this.tape, at);
+    return parent.open(isArray ? shape.asArray : shape.asObject, isArray, this.tape, at);
   }
 
   #close(frame: Frame, end: number): Frame {
@@ -431,7 +444,21 @@ export class JsonScanner {
     const window = this.#window;
     const evidence = endOfEvidence(window.bytes, at, expected);
     this.#checkSize(tokenStart, evidence);
-    if (evidence === window.length && !window.closed) {
+    const situation = this.#situation(expected);
+    const form = situation &&
+      this.nearJson?.find(window, expected === "a digit" ? tokenStart : at, situation);
+    if (form && form !== WAIT && this.nearJson!.mends) {
+      // In `[ /* none */ ]` there is no comma, and the end comes where a first child could have.
+      const isEmpty = form.name === "comma" && situation === "child" &&
+        (expected === "a key" || expected === "a value");
+      if (!isEmpty) this.nearJson!.mend(window, form, () => this.locate(at));
+      const isOutside = expected === "a value" && this.#frame.depth === 0;
+      this.#mended = isOutside || (form.name === "comma" && situation === "child")
+        ? "undo"
+        : "retry";
+      return CUT;
+    }
+    if (form === WAIT || (evidence === window.length && !window.closed)) {
       this.#stall(at, expected === "the end of the string");
       return CUT;
     }
@@ -443,9 +470,22 @@ export class JsonScanner {
     }
     const isLater = this.#top.count > (this.#frame.depth > 0 ? 1 : 0) && !this.#single;
     const advice: Advice = (option) =>
-      `Repair the input${isLater ? `, or if it is NDJSON set ${option("badRows", "skip")}` : ""}`;
+      form
+        ? `Set ${option("lenient", true)} to read it all the same`
+        : `Repair the input${
+          isLater ? `, or if it is NDJSON set ${option("badRows", "skip")}` : ""
+        }`;
     const found = diagnose(window, at, expected);
     throw new RowstreamError("invalid-json", found, this.#position(at), advice);
+  }
+
+  #situation(expected: Expected): Situation | undefined {
+    const { depth, count, closer } = this.#frame;
+    if (expected === "the end of the string") return undefined;
+    if (expected === "a digit") return "value";
+    if (depth === 0) return expected === "a value" && count <= 1 ? "start" : "outside";
+    if (expected === "a value") return closer === CLOSE_BRACE ? "value" : "child";
+    return expected === "an element" || expected.endsWith("key") ? "child" : "mark";
   }
 
   #stall(at: number, inString: boolean): void {

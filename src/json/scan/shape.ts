@@ -27,6 +27,10 @@ export class Shape {
   readonly children: ChildShapes | undefined;
   /** The shape that takes over if the value is an array. */
   asArray: Shape = this;
+  /** Likewise for an object, where only scalars are to be taped. */
+  asObject: Shape = this;
+  /** How many arrays or objects a scanner has opened in this shape. */
+  opened = 0;
   /** The shape of every element, if the index makes no difference. */
   everyElement: Shape | undefined = undefined;
   /** Stands before the first key of an object, to predict it. */

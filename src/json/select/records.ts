@@ -1,14 +1,17 @@
 import { isDecidedByKeys, State } from "../../path/automaton.ts";
 import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import type { Segment } from "../../path/form.ts";
+import { PIECE_SIZE } from "../../text/buffer.ts";
 import { LF } from "../../text/bytes.ts";
 import type { Chunk } from "../../text/decoder.ts";
+import { RowstreamError, show } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
 import { Context, type ContextField } from "./context.ts";
 import { MatchReader } from "./matches.ts";
 import { type JsonInputOptions, JsonReader } from "../scan/reader.ts";
+import { naming, type Reshape, transposing } from "./reshape.ts";
 import { Route } from "./route.ts";
 import { JsonScanner } from "../scan/scanner.ts";
 import type { Found } from "./selection.ts";
@@ -24,6 +27,26 @@ export interface RecordOptions extends JsonInputOptions {
   context?: readonly ContextField[];
   /** A column for the key or index under which a record stands. Several name enclosing keys too. */
   keyColumn?: string | readonly string[];
+  /** Names for the elements of records that are arrays. With `true`, the first array has the names. */
+  fieldNames?: boolean | readonly string[];
+  /**
+   * Reads the selected value column by column: `{"a":[1,2],"b":[3,4]}` gives two records. A list
+   * has the paths of the columns in it. The whole value has to fit `limits.recordSize`.
+   * @default {false}
+   */
+  transpose?: boolean | readonly Path[];
+  /** Keeps the records that pass a JSONPath filter, such as `@.level == "error"`. */
+  where?: string;
+  /**
+   * Finds the records in the document, and guesses each option above that is not given.
+   * @default {false}
+   */
+  auto?: boolean;
+  /**
+   * Which of the tables that `auto` finds is read, from 1.
+   * @default {1}
+   */
+  table?: number;
 }
 
 /** Puts out tapes of records. Each is valid until the next is asked for. */
@@ -36,14 +59,30 @@ const SPREAD: Segment = { kind: "spread" };
 
 /** The way to the records. With `spreadsMatch`, the one match of a path may be their array. */
 export function recordPath(
-  { select, input }: RecordOptions,
+  { select, input, transpose, where }: RecordOptions,
   spreadsMatch: boolean,
   limits: Limits,
 ): { segments: Segment[]; text: string | undefined } {
   const path = select === undefined ? undefined : compilePath(select, { limits });
-  const spreads = path ? spreadsMatch && path.singular : input !== "ndjson";
+  const spreads = !transpose && (path ? spreadsMatch && path.singular : input !== "ndjson");
   const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
+  if (where !== undefined) segments.push(filterOf(where, limits));
   return { segments, text: path?.toString() };
+}
+
+function filterOf(test: string, limits: Limits): Segment {
+  const [segment, ...more] = segmentsOf(compilePath(`$[?${test}]`, { limits }));
+  const [filter, ...others] = segment.kind === "child" ? segment.selectors : [];
+  if (filter.kind === "filter" && more.length + others.length === 0) {
+    return { ...filter, kind: "where" };
+  }
+  const found = `${show(test)} is more than one test`;
+  throw new RowstreamError(
+    "invalid-option",
+    found,
+    {},
+    (as) => `Join tests in ${as("where")} with && or ||`,
+  );
 }
 
 /** The records of JSON text, taped in the shape `record`. */
@@ -68,13 +107,24 @@ export class JsonRecords implements RecordSource<Chunk> {
   ) {
     const { segments, text } = recordPath(options, spreadsMatch, limits);
     const keys = [options.keyColumn ?? []].flat();
+    const { transpose, fieldNames } = options;
+    const reshapes = [
+      ...transpose ? [transposing(transpose, limits)] : [],
+      ...fieldNames ? [naming(fieldNames)] : [],
+    ];
     const context = options.context?.length || keys.length > 0
-      ? new Context(segments, options.context ?? [], keys, maxWaiting, limits)
+      ? new Context(
+        transpose ? [...segments, SPREAD] : segments.filter(({ kind }) => kind !== "where"),
+        options.context ?? [],
+        keys,
+        maxWaiting,
+        limits,
+      )
       : undefined;
     this.#warnings = warnings;
     this.#select = text;
     this.#guessesInput = text === undefined && options.input === undefined;
-    if (context === undefined && segments.every(isFollowedByScanner)) {
+    if (context === undefined && reshapes.length === 0 && segments.every(isFollowedByScanner)) {
       this.#route = new Route([State.of(0, segments)], record);
       this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);
       return;
@@ -90,7 +140,13 @@ export class JsonRecords implements RecordSource<Chunk> {
       warnings,
     );
     ({ route: this.#route, reader: this.#reader } = matches);
-    this.#source = rescan(matches, context, record, limits, warnings);
+    this.#source = rescan(matches, reshapes, context, record, limits, warnings);
+  }
+
+  /** The input that the scanner still holds, which starts with a record that is not yet whole. */
+  get pending(): Uint8Array {
+    const { bytes, length } = this.#reader.scanner.tape.source;
+    return bytes.subarray(0, length);
   }
 
   /** How many top-level values began, how deep the last is open, and if one had elements. */
@@ -138,6 +194,7 @@ function isFollowedByScanner(segment: Segment): boolean {
 /** Scans the text of each match once more, as a record. That keeps the text of its numbers. */
 function rescan(
   matches: MatchReader,
+  reshapes: readonly Reshape[],
   context: Context | undefined,
   record: Shape,
   limits: Required<Limits>,
@@ -153,22 +210,31 @@ function rescan(
     scanner.release();
   }
   function* tapes(batches: Iterable<Found[]>, last: boolean): Generator<Tape> {
-    for (const batch of batches) {
-      for (const found of batch) {
-        if (context) context.add(found, window);
-        else {
-          window.writeSpan(found.text.source, found.text.start, found.text.end);
-          window.writeByte(LF);
+    try {
+      for (const batch of batches) {
+        for (const found of reshapes.reduce(reshaped, batch)) {
+          if (context) context.add(found, window);
+          else {
+            window.writeSpan(found.text.source, found.text.start, found.text.end);
+            window.writeByte(LF);
+          }
+          if (window.length >= PIECE_SIZE) yield* flush();
         }
-        yield* flush();
       }
+      if (last) context?.end(window, warnings);
+    } catch (error) {
+      // The records before a fault come first.
+      yield* flush();
+      throw error;
     }
-    if (!last) return;
-    context?.end(window, warnings);
     yield* flush();
   }
   return {
     write: (chunk) => tapes(matches.write(chunk), false),
     end: () => tapes(matches.end(), true),
   };
+}
+
+function* reshaped(matches: Iterable<Found>, reshape: Reshape): Iterable<Found> {
+  for (const found of matches) yield* found.path === 0 ? reshape(found) : [found];
 }

@@ -25,6 +25,10 @@ const WRAPPERS = new Map<string, (value: unknown) => unknown>([
   ["$undefined", (value) => value === true ? null : undefined],
 ]);
 
+export function isExtendedKey(key: string): boolean {
+  return WRAPPERS.has(key);
+}
+
 /** A copy of `record` with each wrapper below it replaced. Unknown `$` keys are left alone. */
 export function unwrapExtendedJson(record: unknown, index: number): unknown {
   if (!isPlain(record)) return record;
@@ -53,13 +57,13 @@ function unwrap(object: Record<string, unknown>, name: string, index: number): u
   throw new RowstreamError("invalid-value", found, { record: index + 1 }, advice);
 }
 
-function isPlain(value: unknown): value is object {
+export function isPlain(value: unknown): value is object {
   if (!isContainer(value)) return false;
   const prototype = Object.getPrototypeOf(value);
   return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-function shallowCopy(value: object): object {
+export function shallowCopy(value: object): object {
   return Array.isArray(value) ? [...value] : { ...value };
 }
 

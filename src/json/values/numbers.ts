@@ -5,8 +5,11 @@
  */
 export type BigNumbers = "number" | "bigint" | "text";
 
-/** `"lossless"` is for values that will be written again: a bigint or a {@link NumberText}. */
-export type NumberMode = BigNumbers | "lossless";
+/**
+ * `"lossless"` is for values that will be written again: a bigint or a {@link NumberText}.
+ * `"verbatim"` also keeps the spelling of every other number, such as `1.50`.
+ */
+export type NumberMode = BigNumbers | "lossless" | "verbatim";
 
 /** A number that a double cannot hold. It is written as its text, and computes as a double. */
 export class NumberText {
@@ -52,6 +55,7 @@ export function readNumber(
   onRounded: (text: string) => void,
 ): number | bigint | string | NumberText {
   const value = Number(text);
+  if (mode === "verbatim") return String(value) === text ? value : new NumberText(text);
   if (!MAY_HOLD_BIG_NUMBER.test(text)) return value;
   const isInteger = INTEGER.test(text);
   if (isInteger ? Number.isSafeInteger(value) : fitsDouble(text, value)) return value;

@@ -19,7 +19,7 @@ export function parseJson(input: Chunk, options: ParseOptions = {}): unknown {
   const limits = withDefaultLimits(options.limits);
   const reader = new JsonReader(
     new Shape(0, true),
-    { input: "json", encoding: options.encoding },
+    { input: "json", isStrict: true, encoding: options.encoding },
     limits,
     warnings,
   );

@@ -45,11 +45,12 @@ export class ValueReader {
   read(span: Span): unknown {
     const { source, start, end } = span;
     if (isNumber(span)) {
-      const value = readDecimal(source.bytes, start, end);
+      const value = this.#mode === "verbatim" ? NaN : readDecimal(source.bytes, start, end);
       return Number.isNaN(value) ? this.readNumber(source.text(start, end)) : value;
     }
     const text = source.text(start, end);
-    const needsCare = (MAY_HOLD_BIG_NUMBER.test(text) && this.#holdsBigNumber(text)) ||
+    const needsCare = (this.#mode === "verbatim" && MAY_BE_RESPELLED.test(text)) ||
+      (MAY_HOLD_BIG_NUMBER.test(text) && this.#holdsBigNumber(text)) ||
       (text.includes("\\") && ESCAPE_IN_KEY.test(text) && confusesKeys());
     return needsCare ? this.#build(new Outline(span)) : JSON.parse(text);
   }
@@ -84,6 +85,8 @@ export class ValueReader {
   }
 }
 
+/** Matches all JSON text with a number that JavaScript would print in another way. */
+const MAY_BE_RESPELLED = /\.\d*0(?!\d)|\d[eE][-+\d]|-0|0\.0{6}|[\d.]{16}/;
 const ESCAPE_IN_KEY = /\\.[^"\\]*"\s*:/;
 let isConfused: boolean | undefined;
 

@@ -171,7 +171,8 @@ export class Layout {
     const { flatten = true } = this.#options;
     const depth = parent === undefined ? 0 : parent.depth + 1;
     // An array is a row without a header, so the keys of an object in it have to stay in its cell.
-    const flattens = (flatten === true || depth <= +flatten) &&
+    const flattens = !here.some(({ role }) => role === "map") &&
+      (flatten === true || depth <= +flatten) &&
       (depth > 1 || typeof step === "string");
     const isOpen = depth === 0 || isOnTheWay || (isDiscovered && (flattens || leadsToUnwind));
     const field: Field = {

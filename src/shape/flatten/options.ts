@@ -60,6 +60,26 @@ export interface ColumnOptions<T = unknown> {
 /** Maps a record. Null or undefined drops it, and an array or a generator gives several. */
 export type Transform<T = unknown> = { transform(record: T, index: number): unknown }["transform"];
 
+/** What can be undone in the records of JSON text, before they become rows. */
+export interface JsonRewriteOptions {
+  /**
+   * Reads strings that hold a JSON array or object as that: all of them, or those at these paths.
+   * @default {false}
+   */
+  parseJson?: boolean | readonly Path[];
+  /**
+   * Turns lists such as `[{"Key":"Env","Value":"prod"}]` into `{"Env":"prod"}`: all, or those at
+   * these paths.
+   * @default {false}
+   */
+  pairs?: boolean | readonly Path[];
+  /**
+   * Turns DynamoDB's `{"N":"1"}` and Firestore's `{"integerValue":"1"}` into plain values.
+   * @default {false}
+   */
+  typedJson?: boolean;
+}
+
 /** How records of the type `T` become rows. */
 export interface TableOptions<T = unknown> {
   /** The columns, in order. `"*"` stands for all that are not named. */
@@ -95,6 +115,8 @@ export interface TableOptions<T = unknown> {
    * @default {";"}
    */
   arraySeparator?: string;
+  /** Objects whose keys are data, such as package names. Each stays one cell of JSON. */
+  maps?: readonly Path[];
   /** Arrays that give a row per element: these paths, or all. */
   unwind?: boolean | string | readonly PathIn<T>[];
   /**

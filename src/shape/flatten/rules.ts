@@ -19,7 +19,7 @@ export interface ColumnRule {
 
 export type Rule =
   | ColumnRule
-  | { readonly role: "exclude" | "unwind" | ArrayMode; readonly name: string };
+  | { readonly role: "exclude" | "unwind" | "map" | ArrayMode; readonly name: string };
 
 export class Rules {
   readonly columns: ColumnRule[] | undefined;
@@ -59,6 +59,7 @@ export class Rules {
         if (isNamed && goesOn) this.passingThrough.add(state.next);
       }
     }
+    for (const path of options.maps ?? []) this.start.push(this.#addPlace("maps", "map", path));
     for (const [path, mode] of Object.entries(typeof arrays === "object" ? arrays : {})) {
       this.start.push(this.#addPlace("arrays", mode, path));
     }
@@ -102,7 +103,7 @@ export class Rules {
     return rule;
   }
 
-  #addPlace(option: string, role: "exclude" | "unwind" | ArrayMode, given: Path): State {
+  #addPlace(option: string, role: "exclude" | "unwind" | "map" | ArrayMode, given: Path): State {
     const path = this.#compile(given);
     const segments = segmentsOf(path).filter(({ kind }) => kind !== "spread");
     if (segments.every(isDecidedByKeys)) {

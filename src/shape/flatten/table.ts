@@ -70,6 +70,17 @@ export class Table {
     while ((entry = this.#write(tape, entry)) >= 0) yield;
   }
 
+  /** Hands over the records that are held so far, for a caller that keeps them elsewhere. */
+  takeHeld(): Tape[] {
+    return this.#lookahead?.held.splice(0) ?? [];
+  }
+
+  /** Ends the look-ahead, and writes records that {@link takeHeld} has handed over. */
+  *restore(tape: Tape): Pauses {
+    if (this.#lookahead) yield* this.#fixColumns(this.#lookahead);
+    yield* this.add(tape);
+  }
+
   *end(): Pauses {
     if (this.#lookahead) yield* this.#fixColumns(this.#lookahead);
     if (this.#received === 0) return;
@@ -80,7 +91,7 @@ export class Table {
     }
     for (const rule of rules.all) {
       const isMet = rules.used.has(rule) || root.columns.some((own) => own === rule);
-      if (isMet || rule.role === "computed") continue;
+      if (isMet || rule.role === "computed" || rule.role === "map") continue;
       const [first, ...rest] = rule.name.split(rules.separator);
       const advice: Advice | undefined =
         rest.length > 0 && root.children.has(first) && rule.role !== "exclude"

@@ -1,5 +1,6 @@
 import { CsvRow } from "../../csv/read/csv_row.ts";
 import { writeString } from "../../json/scan/strings.ts";
+import type { Cell } from "../../rows/cell.ts";
 import type { Row } from "../../rows/row.ts";
 import type { ByteBuffer } from "../../text/buffer.ts";
 import { COMMA, isDigit } from "../../text/bytes.ts";
@@ -67,16 +68,19 @@ export class JsonEmitter {
     return isPresent;
   }
 
-  readonly #writeCell = (column: number, out: ByteBuffer): boolean => {
-    const { type, source, start, end, illFormed } = this.row.cell(column);
-    if (type === "missing") return false;
-    // JSON has no NaN or Infinity.
-    const isNull = type === "null" || (type === "number" && !isDigit(source.bytes[end - 1]));
-    if (isNull) out.writeText("null");
-    else if (type === "number" || type === "boolean" || type === "json") {
-      out.writeSpan(source, start, end);
-    } else if (illFormed !== undefined) out.writeText(JSON.stringify(illFormed));
-    else writeString(source, start, end, out);
-    return true;
-  };
+  readonly #writeCell = (column: number, out: ByteBuffer): boolean =>
+    writeCell(this.row.cell(column), out);
+}
+
+/** Writes a cell as JSON. False, with nothing written, if it is missing. */
+export function writeCell({ type, source, start, end, illFormed }: Cell, out: ByteBuffer): boolean {
+  if (type === "missing") return false;
+  // JSON has no NaN or Infinity.
+  const isNull = type === "null" || (type === "number" && !isDigit(source.bytes[end - 1]));
+  if (isNull) out.writeText("null");
+  else if (type === "number" || type === "boolean" || type === "json") {
+    out.writeSpan(source, start, end);
+  } else if (illFormed !== undefined) out.writeText(JSON.stringify(illFormed));
+  else writeString(source, start, end, out);
+  return true;
 }

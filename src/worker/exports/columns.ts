@@ -1,5 +1,6 @@
 /** The first phase: which keys each segment has, and how many lines, records and rows. */
-import { jsonRows, JsonSurvey } from "../../streams/rows.ts";
+import { jsonRows } from "../../streams/rows.ts";
+import { JsonSurvey } from "../../streams/json_survey.ts";
 import type { ExportJsonOptions } from "../../export/options.ts";
 import type { Sightings } from "../../shape/flatten/survey.ts";
 import { isContinuation, LF, startsWith } from "../../text/bytes.ts";

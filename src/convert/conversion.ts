@@ -1,0 +1,247 @@
+import { BlockStore } from "../export/block_store.ts";
+import { fromFileName } from "../export/formats.ts";
+import { type Input, spooledInput } from "../export/input.ts";
+import { untilAborted } from "../export/waiting.ts";
+import type { Span } from "../json/scan/spans.ts";
+import { resolveOptions } from "../options/resolve.ts";
+import type { JsonToCsvOptions } from "../options/types.ts";
+import type { RowSink } from "../rows/sink.ts";
+import type { ChoiceOptions } from "../shape/choose.ts";
+import type { Plan } from "../shape/plan.ts";
+import { RowstreamError, show } from "../text/error.ts";
+import { labelError, type OpenFile, openFiles, planFor } from "./files.ts";
+import { json, JsonReading } from "./inputs/json.ts";
+import { choosing, mergedRows } from "./merge.ts";
+import type { ConvertOptions, OutputFormatName } from "./options.ts";
+import { formatOfName, OUTPUTS } from "./outputs/mod.ts";
+import type { OutputFormat, Tables } from "./outputs/output.ts";
+import type { Run } from "./reading.ts";
+import { CONVERT, GENERAL } from "./schema.ts";
+import { type ConvertSource, type Opened, openInputs } from "./source.ts";
+
+/** What a table has only once its rows are records. */
+const FOR_RECORDS = [
+  "where",
+  "transforms",
+  "unwind",
+  "formatters",
+  "sort",
+  "pairs",
+  "parseJson",
+  "flatten",
+] as const;
+/** What records have only once they are rows. */
+const FOR_ROWS = [
+  "columns",
+  "rename",
+  "unwind",
+  "formatters",
+  "sort",
+  "flatten",
+  "arrays",
+  "nest",
+  "fileColumn",
+] as const;
+
+/**
+ * One conversion, in steps: `open` finds the tables, `survey` completes the header, and `write` makes
+ * the output. `convert` runs them in turn. A command or a server can do more between them.
+ */
+export class Conversion {
+  readonly plan: Plan<ConvertOptions>;
+  readonly store: BlockStore;
+  files: readonly OpenFile[] = [];
+  /** The name of the output's format. */
+  to: OutputFormatName = "csv";
+  #opened: Opened | undefined;
+  /** Takes the place of the files where their rows have to become records first. */
+  #asRecords: JsonReading | undefined;
+
+  private constructor(options: ConvertOptions) {
+    this.plan = resolveOptions(options, CONVERT);
+    this.store = new BlockStore(this.plan.limits.spoolSize, this.plan.options);
+  }
+
+  /** `source` may be a function that makes inputs of the caller's own. */
+  static async open(
+    source: ConvertSource | ((store: BlockStore) => readonly Input[]),
+    options: ConvertOptions,
+  ): Promise<Conversion> {
+    const conversion = new Conversion(options);
+    await conversion.guarded(conversion.#open(source));
+    return conversion;
+  }
+
+  get output(): OutputFormat {
+    return OUTPUTS[this.to];
+  }
+
+  /** Waits for a step until the signal aborts, and closes the conversion if that fails. */
+  async guarded<T>(step: Promise<T>): Promise<T> {
+    try {
+      return await untilAborted(step, this.plan.options.signal);
+    } catch (error) {
+      await this.close(error);
+      throw error;
+    }
+  }
+
+  /** Reads the input for its keys. Without this, a key after the look-ahead is a `late-column` error. */
+  async survey(): Promise<void> {
+    if (!this.#copiesRecords) await this.surveyRows();
+  }
+
+  /** The output. Unless `isLast`, it can be written again. A chunk is valid until the next. */
+  write(run: Partial<Run> = {}): AsyncIterable<Uint8Array> {
+    const whole = { warnings: this.plan.warnings, isLast: true, ...run };
+    const plan = { ...this.#writerPlan(), warnings: whole.warnings };
+    if (this.#copiesRecords) return this.output.writeRecords!(this.#records(whole), plan);
+    return this.output.write(this.tables(whole), plan, this.store);
+  }
+
+  /** The rows, for a caller that has sinks of its own. It needs {@link surveyRows} first. */
+  tables(run: Run): Tables {
+    return { read: (open) => this.#asRecords?.rows(open(), run) ?? this.#rows(open(), run, true) };
+  }
+
+  async surveyRows(): Promise<void> {
+    const readings = this.#asRecords ? [this.#asRecords] : this.files.map(({ reading }) => reading);
+    for (const reading of readings) await reading.survey?.(readings);
+  }
+
+  /** Ends the source if it was not read to its end, and discards what was spooled. */
+  async close(reason?: unknown): Promise<void> {
+    const opened = this.#opened;
+    this.#opened = undefined;
+    for (const source of opened && "inputs" in opened ? opened.inputs : [opened]) {
+      source?.close?.(reason);
+    }
+    await this.store.discard();
+  }
+
+  async #open(source: ConvertSource | ((store: BlockStore) => readonly Input[])): Promise<void> {
+    const { plan, store } = this;
+    const { options } = plan;
+    const named = options.to ?? outputOf(options.filename);
+    this.#opened = typeof source === "function"
+      ? { inputs: source(store) }
+      : await openInputs(source, options, store);
+    const files = this.files = await openFiles(this.#opened, plan, store);
+    const isTable = files.every(({ format }) => format.isTable);
+    this.to = named ??
+      (options.output === "ndjson" ? "ndjson" : isTable || options.output ? "json" : "csv");
+    const hasPaths = options.columns?.some((it) =>
+      typeof it !== "string" && Object.keys(it).some((key) => key !== "path" && key !== "title")
+    );
+    if (isTable && (hasPaths || FOR_RECORDS.some((name) => options[name] !== undefined))) {
+      const {
+        auto: _,
+        header: _h,
+        lookahead: _l,
+        encoding: _e,
+        badRows: _b,
+        table: _t,
+        emptyRecords: _r,
+        keyColumn: _k,
+        ...shaping
+      } = options;
+      const own = planFor(json.schema, plan, { ...shaping, auto: false, input: "ndjson" });
+      this.#asRecords = await JsonReading.open(
+        spooledInput(this.#asNdjson(), store),
+        own as Plan<JsonToCsvOptions>,
+      );
+    }
+    this.#warnOfIdleOptions();
+  }
+
+  /** The rows of the files. With `chooses`, a table's columns are chosen by name on the way. */
+  #rows(sink: RowSink, run: Run, chooses: boolean): AsyncIterable<void> {
+    const { options } = this.plan;
+    const { files } = this;
+    const isTable = files.some(({ format }) => format.isTable);
+    const into = chooses && isTable ? choosing(sink, options as ChoiceOptions, run.warnings) : sink;
+    const isOne = files.length === 1 && options.fileColumn === undefined;
+    return isOne ? files[0].reading.rows(into, run) : mergedRows(files, into, options, run);
+  }
+
+  async *#records(run: Run): AsyncGenerator<Iterable<Span>> {
+    for (const { reading, name } of this.files) {
+      try {
+        yield* reading.records!(run);
+      } catch (error) {
+        throw labelError(error, this.files.length > 1 ? `In ${show(name)}: ` : "");
+      }
+    }
+  }
+
+  #asNdjson(): AsyncIterable<Uint8Array> {
+    const { ndjson } = OUTPUTS;
+    const run = { warnings: this.plan.warnings, isLast: true };
+    return ndjson.write(
+      { read: (open) => this.#rows(open(), run, false) },
+      planFor(ndjson.schema, this.plan),
+      this.store,
+    );
+  }
+
+  get #copiesRecords(): boolean {
+    const { options } = this.plan;
+    return this.output.writeRecords !== undefined &&
+      this.files.every(({ reading }) => reading.records) &&
+      options.output !== "object" && options.output !== "columns" &&
+      (options.limit === undefined || this.files.length === 1) &&
+      FOR_ROWS.every((name) => options[name] === undefined);
+  }
+
+  /** A name that a reader has too is the reader's, if it describes that reader's text. */
+  #writerPlan(): Plan<ConvertOptions> {
+    const { options } = this.plan;
+    const isReaders = (name: string) =>
+      name === "keyColumn"
+        ? options.output !== "object"
+        : name !== "exact" && name in GENERAL.write.fields &&
+          this.files.some(({ format }) => format.isTable && name in format.schema);
+    const own: ConvertOptions = Object.fromEntries(
+      Object.entries(options).filter(([name]) => !isReaders(name)),
+    );
+    if (Array.isArray(own.keyColumn)) own.keyColumn = own.keyColumn[0];
+    if (Array.isArray(own.nullText)) own.nullText = own.nullText.join(",");
+    own.name ??= options.filename && fromFileName(options.filename).name;
+    return planFor(this.output.schema, this.plan, { ...own, ...options.write });
+  }
+
+  #warnOfIdleOptions(): void {
+    const schemas = [
+      GENERAL,
+      this.output.schema,
+      this.#asRecords ? json.schema : {},
+      ...this.files.map(({ format }) => format.schema),
+    ];
+    const everywhere = [
+      "auto",
+      "limits",
+      "onWarning",
+      "columns",
+      "exclude",
+      "rename",
+      "limit",
+      "output",
+    ];
+    for (const name of Object.keys(this.plan.options)) {
+      if (everywhere.includes(name) || schemas.some((schema) => name in schema)) continue;
+      const found = `An option has no meaning from ${this.files[0].formatName} to ${this.to}`;
+      this.plan.warnings.send("no-match", found, {}, (option) => `Leave out ${option(name)}`);
+    }
+  }
+}
+
+function outputOf(filename: string | undefined): OutputFormatName | undefined {
+  const format = filename === undefined ? undefined : formatOfName(filename);
+  if (format || !filename || !/\.\w+$/.test(filename)) return format;
+  throw new RowstreamError(
+    "invalid-option",
+    `The extension of ${show(filename)} is none that can be written`,
+    {},
+    (option) => `Change it, or set ${option("to", ...Object.keys(OUTPUTS))}`,
+  );
+}

@@ -1,0 +1,104 @@
+/** Opens each file of a source with the reader of its format, and the options that are that reader's. */
+import type { BlockStore } from "../export/block_store.ts";
+import type { Input } from "../export/input.ts";
+import { resolveOptions } from "../options/resolve.ts";
+import { TABLE } from "../options/schemas.ts";
+import type { TableOptions } from "../shape/flatten/options.ts";
+import type { Plan } from "../shape/plan.ts";
+import { RowstreamError, show, wordingOf } from "../text/error.ts";
+import type { Schema } from "../text/option_check.ts";
+import { Warnings } from "../text/warnings.ts";
+import { INPUTS } from "./inputs/mod.ts";
+import { RecordsReading } from "./inputs/records.ts";
+import type { Merged } from "./merge.ts";
+import type { ConvertOptions, InputFormatName } from "./options.ts";
+import type { InputFormat, Reading } from "./reading.ts";
+import { type Opened, prepare } from "./source.ts";
+
+export interface OpenFile extends Merged {
+  readonly formatName: InputFormatName;
+  readonly format: Pick<InputFormat, "schema" | "isTable">;
+  /** Opens it again with other options. Records cannot be. */
+  reopen?(plan: Plan<ConvertOptions>): Promise<Reading>;
+}
+
+/** A plan with only those options that a reader or writer has, checked against its own schema. */
+export function planFor(
+  schema: Schema,
+  plan: Plan<ConvertOptions>,
+  options = plan.options,
+): Plan<ConvertOptions> {
+  const own = Object.entries(options).filter(([name]) => Object.hasOwn(schema, name));
+  return { ...plan, options: resolveOptions(Object.fromEntries(own), schema).options };
+}
+
+export async function openFiles(
+  opened: Opened,
+  plan: Plan<ConvertOptions>,
+  store: BlockStore,
+): Promise<OpenFile[]> {
+  if ("records" in opened) {
+    const reading = new RecordsReading(
+      opened.records,
+      planFor(TABLE, plan) as Plan<TableOptions>,
+      store,
+    );
+    const format = { schema: TABLE, isTable: false };
+    return [{ reading, format, formatName: "records", name: "", within: (run, rows) => rows(run) }];
+  }
+  const files = [];
+  for (const [i, input] of opened.inputs.entries()) {
+    const name = input.name ?? `file ${i + 1}`;
+    const label = opened.inputs.length > 1 ? `In ${show(name)}: ` : "";
+    const labelled = { ...plan, warnings: labelWarnings(plan.warnings, label) };
+    const file = await openFile(input, labelled, store).catch((error) => {
+      throw labelError(error, label);
+    });
+    const within: Merged["within"] = async function* (run, rows) {
+      try {
+        yield* rows({ ...run, warnings: labelWarnings(run.warnings, label) });
+      } catch (error) {
+        throw labelError(error, label);
+      }
+    };
+    files.push(
+      { ...file, name, within: label ? within : (run, rows) => rows(run) } satisfies OpenFile,
+    );
+  }
+  return files;
+}
+
+async function openFile(
+  given: Input,
+  plan: Plan<ConvertOptions>,
+  store: BlockStore,
+): Promise<Omit<OpenFile, "name" | "within">> {
+  const { input, head } = await prepare(given, plan.options, store);
+  const { from = Object.keys(INPUTS).find((name) => INPUTS[name].recognises(head))! } =
+    plan.options;
+  const format = INPUTS[from];
+  if (format === undefined) {
+    const advice = (option: (name: string) => string) => `Leave out ${option("from")}`;
+    throw new RowstreamError("invalid-option", "The source is a file, not records", {}, advice);
+  }
+  const reopen = (plan: Plan<ConvertOptions>) => {
+    // The names of a table's columns are chosen later, among those of all files.
+    const { columns: _c, exclude: _e, rename: _r, ...unchosen } = plan.options;
+    const options = { auto: true, ...format.isTable ? unchosen : plan.options };
+    return format.open(input, planFor(format.schema, plan, options), store);
+  };
+  return { format, formatName: from as InputFormatName, reading: await reopen(plan), reopen };
+}
+
+function labelWarnings(warnings: Warnings, label: string): Warnings {
+  return !label ? warnings : new Warnings((warning) => {
+    const { found, at, advice } = wordingOf(warning);
+    warnings.send(warning.code, label + found, at, advice, warning.text);
+  });
+}
+
+export function labelError(error: unknown, label: string): unknown {
+  if (!label || !(error instanceof RowstreamError)) return error;
+  const { found, at, advice } = wordingOf(error);
+  return new RowstreamError(error.code, label + found, at, advice);
+}

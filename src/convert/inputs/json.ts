@@ -1,0 +1,135 @@
+import { drive, type Input } from "../../export/input.ts";
+import type { JsonTable } from "../../inspect/findings.ts";
+import { guess, profilerFor } from "../../inspect/guess.ts";
+import { pathOf } from "../../inspect/route.ts";
+import { JsonReader } from "../../json/scan/reader.ts";
+import { Shape, SKIPPED } from "../../json/scan/shape.ts";
+import type { Span } from "../../json/scan/spans.ts";
+import { JSON_RECORDS, JSON_TO_CSV, TABLE } from "../../options/schemas.ts";
+import type { JsonToCsvOptions } from "../../options/types.ts";
+import type { RowSink } from "../../rows/sink.ts";
+import type { Sightings } from "../../shape/flatten/survey.ts";
+import type { Plan } from "../../shape/plan.ts";
+import { JsonSurvey } from "../../streams/json_survey.ts";
+import { recordTexts } from "../../streams/record_texts.ts";
+import { jsonRows } from "../../streams/rows.ts";
+import { decode } from "../../text/bytes.ts";
+import { RowstreamError } from "../../text/error.ts";
+import { DEFAULT_LIMITS } from "../../text/limits.ts";
+import { Warnings } from "../../text/warnings.ts";
+import type { FileFacts, FoundTable, InputFormat, Reading, Run } from "../reading.ts";
+
+/** How JSON starts, even if it is broken further on. `[Time],[Value]` is the header of a table. */
+const OPENS_JSON =
+  /^[\s\ufeff]*(?:\{\s*(?:["}]|['\w$]+\s*:|$)|\[\s*(?:[[{"\]]|$|(?:-?[\d.e+-]+|true|false|null)\s*(?:,|\]\s*(?:\[|$))))/;
+
+export const json: InputFormat = {
+  schema: {
+    ...JSON_RECORDS,
+    ...TABLE,
+    parseJson: JSON_TO_CSV.parseJson,
+    pairs: JSON_TO_CSV.pairs,
+    typedJson: JSON_TO_CSV.typedJson,
+  },
+  isTable: false,
+  recognises: (head) => OPENS_JSON.test(decode(head)) || holdsJson(head),
+  open: (input, plan) => JsonReading.open(input, plan as Plan<JsonToCsvOptions>),
+};
+
+export const ndjson: InputFormat = {
+  ...json,
+  open: (input, plan, store) =>
+    json.open(input, { ...plan, options: { input: "ndjson", ...plan.options } }, store),
+};
+
+/** Whether the start of a file is an array or object in another encoding, a script or a fence. */
+function holdsJson(head: Uint8Array): boolean {
+  const root = new Shape(0, false);
+  const reader = new JsonReader(root, { lenient: true }, DEFAULT_LIMITS, new Warnings());
+  root.asArray = root.asObject = new Shape(0, false, {
+    member: () => SKIPPED,
+    element: () => SKIPPED,
+  });
+  try {
+    Array.from(reader.write(head));
+  } catch (error) {
+    if (!(error instanceof RowstreamError)) throw error;
+    return false;
+  }
+  return root.asArray.opened > 0;
+}
+
+export class JsonReading implements Reading {
+  readonly input: Input;
+  /** With the guesses in it. */
+  plan: Plan<JsonToCsvOptions>;
+  facts: FileFacts = {};
+  table: FoundTable = { options: {} };
+  /** What `auto` found, the chosen table first. */
+  found: readonly JsonTable[] = [];
+  sightings: Sightings | undefined;
+  #others: FoundTable[] = [];
+
+  private constructor(input: Input, plan: Plan<JsonToCsvOptions>) {
+    this.input = input;
+    this.plan = plan;
+  }
+
+  static async open(input: Input, plan: Plan<JsonToCsvOptions>): Promise<JsonReading> {
+    const reading = new JsonReading(input, plan);
+    if (plan.options.auto === false && plan.options.table === undefined) return reading;
+    const profiler = profilerFor(plan);
+    for await (const chunk of input.chunks({ activity: "Finding the records" })) {
+      profiler.write(chunk);
+      if (profiler.isDone) break;
+    }
+    const { tables, chosen, guesses, plan: pinned } = guess(profiler, plan);
+    const lenient = profiler.isLenient && { lenient: true };
+    const others = tables.filter(({ place }) => place !== chosen.place);
+    reading.plan = pinned;
+    reading.facts = { encoding: profiler.encoding };
+    reading.found = [chosen, ...others];
+    reading.table = { path: pathOf(chosen.place), options: { ...guesses, ...lenient } };
+    reading.#others = others.map(({ place, options }) => ({
+      path: pathOf(place),
+      options: { ...options, ...lenient },
+    }));
+    return reading;
+  }
+
+  tables(): readonly FoundTable[] {
+    return [this.table, ...this.#others];
+  }
+
+  /** Several files share one list of sightings and of maps, and so one header. */
+  async survey(all: readonly Reading[]): Promise<void> {
+    if (this.sightings) return;
+    const readings = all.filter((reading) => reading instanceof JsonReading);
+    const maps = [...new Set(readings.flatMap(({ plan }) => plan.options.maps ?? []))];
+    const sightings = new Map<string, Sightings[number]>();
+    for (const reading of readings) {
+      reading.plan = { ...reading.plan, options: { ...reading.plan.options, maps } };
+      const survey = new JsonSurvey(reading.plan);
+      if (!survey.isNeeded) return;
+      for await (const chunk of reading.input.chunks({ activity: "Finding the columns" })) {
+        survey.write(chunk);
+        if (survey.isDone) break;
+      }
+      for (const sighting of survey.end()) sightings.set(JSON.stringify(sighting), sighting);
+    }
+    for (const reading of readings) reading.sightings = [...sightings.values()];
+  }
+
+  rows(sink: RowSink, { warnings, isLast }: Run): AsyncIterable<void> {
+    const rows = jsonRows(sink, { ...this.plan, warnings }, this.sightings);
+    return drive(this.input, { activity: "Converting", isLast }, rows);
+  }
+
+  records({ warnings, isLast }: Run): AsyncIterable<Iterable<Span>> {
+    return drive(
+      this.input,
+      { activity: "Converting", isLast },
+      recordTexts({ ...this.plan, warnings }),
+    );
+  }
+}
