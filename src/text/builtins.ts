@@ -16,3 +16,9 @@ export function isRegExp(value: unknown): value is RegExp {
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && typeName(value) === "Uint8Array";
 }
+
+/** Whether a value is an object of no class, as `{}` is. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || value === null) return false;
+  return Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
+}

@@ -42,6 +42,7 @@ export class Context {
   /** Where in a location each key is found. A negative number counts from the end. */
   readonly #keyDepths: number[];
   readonly #names: [title: string, quoted: Uint8Array][];
+  readonly #valueKey: string;
   readonly #maxWaiting: number;
   readonly #waiting = new Set<{ row: Found; bindings: Binding[] }>();
   #waitingBytes = 0;
@@ -55,8 +56,14 @@ export class Context {
   ) {
     this.#fields = fields.map((field) => toField(field, limits));
     this.#keyDepths = keyDepths(select, keyTitles.length);
-    this.#names = [...this.#fields.map(({ title }) => title), ...keyTitles]
-      .map((title) => [title, encode(JSON.stringify(title))]);
+    // The last is the key of a record that is not an object. It gives way to the caller's titles.
+    const titles: string[] = [];
+    for (let title of [...this.#fields.map(({ title }) => title), ...keyTitles, "value"]) {
+      while (titles.includes(title)) title = `_${title}`;
+      titles.push(title);
+    }
+    this.#valueKey = `,"${titles.pop()}":`;
+    this.#names = titles.map((title) => [title, encode(JSON.stringify(title))]);
     this.#maxWaiting = maxWaiting;
   }
 
@@ -115,7 +122,7 @@ export class Context {
     }
     const { source, start, end } = text;
     if (source.bytes[start] !== OPEN_BRACE) {
-      out.writeText(',"value":');
+      out.writeText(this.#valueKey);
       out.writeSpan(source, start, end);
     } else if (endOfWhitespace(source.bytes, start + 1) < end - 1) {
       out.writeByte(COMMA);

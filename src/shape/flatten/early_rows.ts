@@ -1,6 +1,6 @@
 import { KIND_MASK } from "../../json/scan/tape.ts";
 import { type Column, isLeaf, namedColumn, patternOf } from "./columns.ts";
-import type { Finisher, Origin } from "./finisher.ts";
+import type { Finisher, Origin, RowPlace } from "./finisher.ts";
 import type { Field, Layout } from "./layout.ts";
 import type { ColumnRule } from "./rules.ts";
 
@@ -14,16 +14,18 @@ export class EarlyRows {
   readonly #layout: Layout;
   readonly #finisher: Finisher;
   readonly #indexOf = new Map<Field | ColumnRule, number>();
-  readonly #rows: { origin: Origin; cells: Int32Array }[] = [];
+  readonly #rows: { origin: Origin; place: RowPlace; cells: Int32Array }[] = [];
+  /** The function of a wildcard also runs for the columns that only later records bring. */
+  readonly #keepsRecords: boolean;
   #tagsSeen = 0;
 
   constructor(layout: Layout, finisher: Finisher) {
     this.#layout = layout;
     this.#finisher = finisher;
-    for (const rule of layout.rules.columns ?? []) {
-      if (rule.role !== "pattern") {
-        this.#indexOf.set(rule, this.columns.push(namedColumn(rule)) - 1);
-      }
+    const rules = layout.rules.columns ?? [];
+    this.#keepsRecords = rules.some(({ role, options }) => role === "pattern" && options.value);
+    for (const rule of rules.filter(({ role }) => role !== "pattern")) {
+      this.#indexOf.set(rule, this.columns.push(namedColumn(rule)) - 1);
     }
   }
 
@@ -42,31 +44,27 @@ export class EarlyRows {
     return this.columns.length > count;
   }
 
-  add(origin: Origin, cells: Int32Array): void {
-    // The tape of the record is about to be used again.
-    if (
-      this.#layout.rules.columns?.some(({ role, options }) => role === "pattern" && options.value)
-    ) {
-      this.#finisher.built(origin);
+  add(origin: Origin, { moved }: RowPlace, cells: Int32Array): void {
+    if (this.#keepsRecords && origin !== this.#rows.at(-1)?.origin) {
+      this.#finisher.built(origin).detach();
     }
-    this.#rows.push({ origin, cells: cells.slice() });
+    this.#rows.push({ origin, place: { cursors: [], moved }, cells: cells.slice() });
   }
 
   /** Puts each row into `cells`, in the order of `columns`, and yields the number of its record. */
-  *replay(columns: readonly Column[], cells: Int32Array, blanks: boolean): Generator<number> {
+  *replay(columns: readonly Column[], cells: Int32Array): Generator<number> {
     const sources = columns.map(({ fields, rule }) =>
       (fields ?? [rule!]).map((key) => this.#indexOf.get(key) ?? Infinity)
     );
-    let previous: Origin | undefined;
-    for (const { origin, cells: early } of this.#rows) {
-      for (const [i, column] of columns.entries()) {
-        const known = sources[i].filter((source) => source < early.length);
-        if (known.length > 0) cells[i] = Math.max(...known.map((source) => early[source]));
-        else {cells[i] = blanks && origin === previous
-            ? -1
-            : this.#finisher.absent(origin, column, []);}
+    for (const { origin, place, cells: early } of this.#rows) {
+      for (let i = 0; i < columns.length; i++) {
+        // Only "value" has two sources: the key, and records that are not objects.
+        const own = early[sources[i][0]];
+        const other = sources[i].length > 1 ? early[sources[i][1]] : undefined;
+        cells[i] = other !== undefined && other > (own ?? -1)
+          ? other
+          : own ?? this.#finisher.absent(origin, columns[i], place);
       }
-      previous = origin;
       yield origin.number;
     }
   }

@@ -1,10 +1,11 @@
 /** What `exclude` means, for columns, for the inside of JSON cells, and for functions alike. */
 import { forEachChild, type Span } from "../../json/scan/spans.ts";
-import { normalize, tooDeep } from "../../json/values/normalize.ts";
+import { normalize } from "../../json/values/normalize.ts";
 import { NumberText } from "../../json/values/numbers.ts";
 import { Progress } from "../../path/automaton.ts";
 import { isContainer, setOwn, type Step } from "../../path/own.ts";
 import type { ByteBuffer } from "../../text/buffer.ts";
+import { isPlainObject, typeName } from "../../text/builtins.ts";
 import { COMMA, OPEN_BRACE, OPEN_BRACKET } from "../../text/bytes.ts";
 import { pastLimit } from "../../text/limits.ts";
 import { picksIndex, type Rules } from "./rules.ts";
@@ -106,22 +107,36 @@ export function pruneText(
 export function pruneValue(
   original: unknown,
   exclusion?: Exclusion,
-  ancestors: unknown[] = [],
+  enclosing = new Map<unknown, object>(),
 ): unknown {
+  // A reference back to an enclosing object has to lead to the copy of that.
+  if (enclosing.has(original)) return enclosing.get(original);
   const value = exclusion && isContainer(original) ? normalize(original) : undefined;
   if (!isContainer(value) || value instanceof NumberText) return original;
-  // A reference back to an enclosing object would show what that has lost.
-  if (ancestors.includes(original)) return undefined;
-  if (ancestors.push(original) > MAX_DEPTH) throw tooDeep(ancestors, MAX_DEPTH);
-  const isArray = Array.isArray(value);
-  const kept = isArray ? [] : Object.create(Object.getPrototypeOf(value));
+  if (enclosing.size === MAX_DEPTH) throw pastLimit("depth", MAX_DEPTH);
+  const kept = Array.isArray(value) ? [] : {};
+  enclosing.set(original, kept);
   let isChanged = false;
   for (const [key, child] of Object.entries(value)) {
-    const inner = exclusion!.child(isArray ? +key : key);
-    const pruned = inner === EXCLUDED ? inner : pruneValue(child, inner, ancestors);
+    const inner = exclusion!.child(Array.isArray(kept) ? +key : key);
+    const pruned = inner === EXCLUDED ? inner : pruneValue(child, inner, enclosing);
     isChanged ||= !Object.is(pruned, child);
-    if (inner !== EXCLUDED) setOwn(kept, isArray ? kept.length : key, pruned);
+    if (inner !== EXCLUDED) setOwn(kept, Array.isArray(kept) ? kept.length : key, pruned);
   }
-  ancestors.pop();
-  return isChanged ? kept : original;
+  enclosing.delete(original);
+  return isChanged ? disguise(kept, original as object, Object.keys(value)) : original;
+}
+
+/** Gives a pruned copy the type of its original, whose methods a caller's function may use. */
+function disguise(kept: object, original: object, keys: PropertyKey[]): object {
+  if (Array.isArray(kept)) return typeName(original) === "Set" ? new Set(kept) : kept;
+  if (typeName(original) === "Map") return new Map(Object.entries(kept));
+  if (isPlainObject(original) && !("toJSON" in original)) return kept;
+  // Getters and methods run on the original, as only that has its private fields.
+  const get = (_: object, key: PropertyKey) => {
+    const member = key === "toJSON" || keys.includes(key) ? undefined : Reflect.get(original, key);
+    return typeof member === "function" && key !== "constructor" ? member.bind(original) : member;
+  };
+  const prototype = Object.create(Object.getPrototypeOf(original));
+  return Object.setPrototypeOf(kept, new Proxy(prototype, { get }));
 }

@@ -4,6 +4,8 @@ import type { Tape } from "../../json/scan/tape.ts";
 import { isMissing } from "../../json/values/normalize.ts";
 import { Recorder } from "../../json/values/recorder.ts";
 import { ValueReader } from "../../json/values/value_reader.ts";
+import { singularSelector } from "../../path/evaluate.ts";
+import type { Segment } from "../../path/form.ts";
 import type { Plan } from "../plan.ts";
 import { BuiltRecord } from "./built_record.ts";
 import type { Column } from "./columns.ts";
@@ -12,7 +14,7 @@ import { type FormatFunction, Literal, toFunction, typeOf } from "./formats.ts";
 import type { Field, Layout } from "./layout.ts";
 import type { Format, TableOptions } from "./options.ts";
 import type { RowBuilder } from "./row_builder.ts";
-import type { ColumnRule } from "./rules.ts";
+import { type ColumnRule, picksIndex } from "./rules.ts";
 import type { Cursor } from "./unwinder.ts";
 
 const { ARRAY, END, ENTRY_SIZE, FORMATTED, JSON_TEXT, LITERAL, NULL, START, TAG } = taped;
@@ -27,6 +29,14 @@ export interface Origin {
   readonly number: number;
   /** Built the first time that a function or a path needs it. */
   built?: BuiltRecord;
+}
+
+/** Where a row stands in the unwound arrays of its record. */
+export interface RowPlace {
+  /** Valid until the next row is made. */
+  readonly cursors: readonly Cursor[];
+  /** Set if what the row would repeat is left blank: all but the cells in these arrays. */
+  readonly moved?: readonly Field[];
 }
 
 /**
@@ -61,33 +71,33 @@ export class Finisher {
     }
   }
 
-  /** Fills `cells` with entries of `tape`. With `blanks`, what the row would repeat is left out. */
-  finish(
-    origin: Origin,
-    row: RowBuilder,
-    cursors: Cursor[],
-    blanks: boolean,
-    cells: Int32Array,
-  ): void {
+  /** Fills `cells` with entries of `tape`. */
+  finish(origin: Origin, row: RowBuilder, place: RowPlace, cells: Int32Array): void {
     const { tape: from, number } = origin;
     for (let i = 0; i < cells.length; i++) {
       const column = row.columns[i];
       const entry = row.cells[row.sources[i]];
-      if (entry >= 0) {
+      if (entry < 0) cells[i] = this.absent(origin, column, place);
+      else {
         const copy = this.#copy(from, entry, row.earlier.get(row.sources[i]), number);
-        cells[i] = this.#shape(origin, column.rule, copy, undefined);
-      } else {cells[i] = blanks && isRepeated(column, cursors)
-          ? -1
-          : this.absent(origin, column, cursors);}
+        cells[i] = this.#compute(origin, column.rule, copy, undefined);
+      }
     }
     if (row.late.length > 0) cells[cells.length - 1] = this.#containers.collected(from, row.late);
   }
 
-  /** The cell of a column for which the record has no entry. */
-  absent(origin: Origin, { rule }: Column, cursors: Cursor[]): number {
-    return rule
-      ? this.#shape(origin, rule, -1, rule.query && this.#query(origin, rule, cursors))
-      : -1;
+  /** The cell of a column for which the row has no entry. */
+  absent(origin: Origin, column: Column, { cursors, moved }: RowPlace): number {
+    const { rule } = column;
+    if (!rule || (moved && isRepeated(column, moved))) return -1;
+    const isQueried = rule.query &&
+      (rule.role === "computed" || this.#layout.rules.picking.has(rule));
+    return this.#compute(
+      origin,
+      rule,
+      -1,
+      isQueried ? this.#query(origin, rule, cursors) : undefined,
+    );
   }
 
   built(origin: Origin): BuiltRecord {
@@ -95,7 +105,7 @@ export class Finisher {
   }
 
   /** Applies `value`, `default` and the format, to the entry `copy` or else to `found`. */
-  #shape(origin: Origin, rule: ColumnRule | undefined, copy: number, found: unknown): number {
+  #compute(origin: Origin, rule: ColumnRule | undefined, copy: number, found: unknown): number {
     const { tape } = this;
     const options = rule?.options;
     if (copy >= 0 && !options?.value) {
@@ -154,7 +164,7 @@ export class Finisher {
   }
 
   /** The value of a path that keys alone do not decide. */
-  #query(origin: Origin, rule: ColumnRule, cursors: Cursor[]): unknown {
+  #query(origin: Origin, rule: ColumnRule, cursors: readonly Cursor[]): unknown {
     const { segments, joins } = rule.query!;
     const record = this.built(origin);
     const isSeen = rule.options.value !== undefined || this.#isFormatted(rule);
@@ -179,17 +189,18 @@ export class Finisher {
   }
 }
 
-/** Whether a column lies in no element that is new in this row. A function of the row never repeats. */
-function isRepeated(column: Column, cursors: Cursor[]): boolean {
-  if (column.rule?.role === "computed" && !column.rule.query) return false;
-  return cursors.every(({ field, isFresh, element, inner }) =>
-    isFresh || element < 0 ? !liesIn(column, field) : isRepeated(column, inner)
+/** Whether a column lies in none of the arrays that moved. One without a path never repeats. */
+function isRepeated({ rule, fields }: Column, moved: readonly Field[]): boolean {
+  if (fields) return !moved.some((array) => liesIn(fields[0], array));
+  if (rule!.options.path === undefined) return false;
+  // `items[0]` picks in the whole array, and so is the same in each of its rows.
+  const picks = (next?: Segment) => next && (picksIndex(next) || !singularSelector(next));
+  return !moved.some(({ rules, depth }) =>
+    rules.includes(rule!) && !picks(rule!.query?.segments[depth])
   );
 }
 
-function liesIn({ rule, fields }: Column, array: Field): boolean {
-  if (fields === undefined) return array.rules.includes(rule!);
-  let field: Field | undefined = fields[0];
+function liesIn(field: Field | undefined, array: Field): boolean {
   while (field && field !== array) field = field.parent;
   return field === array;
 }

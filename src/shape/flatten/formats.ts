@@ -51,7 +51,8 @@ function numberFormat(given: Format, mark: Format["decimal"]): FormatFunction {
   // A number that stays a number gets its mark from the writer.
   const { decimal = decimals !== undefined || excelText ? mark : undefined } = given;
   if (decimals === undefined && locale === undefined) {
-    return (value) => decimal === "," ? String(value).replace(".", ",") : value;
+    const isText = decimal === "," || (decimal === "." && mark === ",");
+    return (value) => isText ? String(value).replace(".", decimal!) : value;
   }
   const format = new Intl.NumberFormat(locale ?? "en-US", {
     useGrouping: locale !== undefined,

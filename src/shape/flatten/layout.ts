@@ -7,7 +7,7 @@ import { type Limits, pastLimit } from "../../text/limits.ts";
 import type { Plan } from "../plan.ts";
 import { EXCLUDED, Exclusion } from "./exclusion.ts";
 import type { ArrayMode, TableOptions } from "./options.ts";
-import { type ColumnRule, type Rule, Rules } from "./rules.ts";
+import { type ColumnRule, picksIndex, type Rule, Rules } from "./rules.ts";
 
 /** The column of records that are not objects. */
 const SCALAR_NAME = "value";
@@ -152,6 +152,9 @@ export class Layout {
       progress = new Progress([...new Set([...states, ...progress.anyElement()])], false);
       ({ here, below } = this.#rulesAt(name, progress));
     }
+    for (const state of arrays === "join" || arrays === "unwind" ? progress.live : []) {
+      if (picksIndex(state.segment!)) rules.picking.add(rules.ruleOf(state));
+    }
     const columns = here.filter((rule): rule is ColumnRule => rule.role === "column");
     const own = here.filter((rule): rule is ColumnRule => rule.role === "pattern");
     const inherited = isElement ? [] : parent?.patterns ?? [];
@@ -174,7 +177,8 @@ export class Layout {
     const flattens = !here.some(({ role }) => role === "map") &&
       (flatten === true || depth <= +flatten) &&
       (depth > 1 || typeof step === "string");
-    const isOpen = depth === 0 || isOnTheWay || (isDiscovered && (flattens || leadsToUnwind));
+    const isOpen = depth === 0 ||
+      (isDiscovered ? flattens || leadsToUnwind || below.some(isColumn) : isOnTheWay);
     const field: Field = {
       id: this.#fields.length,
       parent,

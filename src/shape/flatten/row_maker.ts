@@ -5,11 +5,11 @@ import { pastLimit } from "../../text/limits.ts";
 import { newIntegers } from "../../text/slab.ts";
 import type { Plan } from "../plan.ts";
 import type { Column } from "./columns.ts";
-import { Finisher, type Origin } from "./finisher.ts";
+import { Finisher, type Origin, type RowPlace } from "./finisher.ts";
 import type { Layout } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
 import { RowBuilder } from "./row_builder.ts";
-import { Unwinder } from "./unwinder.ts";
+import { movedArrays, Unwinder } from "./unwinder.ts";
 
 const { START } = taped;
 
@@ -17,8 +17,9 @@ const { START } = taped;
 export class RowMaker {
   /** The row that was made last. */
   readonly row: TapeRow = new TapeRow();
-  /** The record of that row, if it was finished. */
+  /** The record of that row and its place there, if it was finished. */
   origin: Origin | undefined;
+  place: RowPlace | undefined;
   /** Whether that record has further rows. */
   hasMore = false;
   readonly #layout: Layout;
@@ -60,7 +61,8 @@ export class RowMaker {
       row.tape = this.finisher.tape;
       row.entries = this.#finished ??= newIntegers(builder.cells.length);
       const cursors = unwinds ? this.#unwinder.cursors : [];
-      this.finisher.finish(this.origin, builder, cursors, blanks, row.entries);
+      this.place = { cursors, moved: blanks ? movedArrays(cursors) : undefined };
+      this.finisher.finish(this.origin, builder, this.place, row.entries);
     }
     this.hasMore = unwinds && this.#unwinder.next();
     return row;

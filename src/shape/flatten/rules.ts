@@ -13,7 +13,7 @@ export interface ColumnRule {
   readonly role: "column" | "pattern" | "computed";
   readonly name: string;
   readonly options: ColumnOptions;
-  /** Set if its path has to be evaluated on the built record. With `joins`, matches are joined. */
+  /** Set if its path may have to be evaluated on the built record. With `joins`, matches are joined. */
   readonly query?: { readonly segments: readonly Segment[]; readonly joins: boolean };
 }
 
@@ -30,6 +30,8 @@ export class Rules {
   readonly all: Rule[] = [];
   /** The rules that some place in the records has met. */
   readonly used: Set<Rule> = new Set();
+  /** The rules that pick in a joined or unwound array, whose elements have no columns by index. */
+  readonly picking: Set<Rule> = new Set();
   /** The states of `unwind` that have to go through an array if they meet one: `orders.items`. */
   readonly passingThrough: Set<State> = new Set();
   /** Rules by their text. That text also matches as the name of a column, whatever its syntax. */
@@ -49,9 +51,8 @@ export class Rules {
       if (isRegExp(path)) this.excluded.patterns.push(path);
       else this.excluded.states.push(this.#addPlace("exclude", "exclude", path));
     }
-    for (
-      const path of typeof unwind === "object" ? unwind : typeof unwind === "string" ? [unwind] : []
-    ) {
+    const unwound = typeof unwind === "string" ? [unwind] : unwind;
+    for (const path of typeof unwound === "boolean" ? [] : unwound) {
       this.start.push(this.#addPlace("unwind", "unwind", path));
       for (let state = this.start.at(-1)!; state.next?.segment; state = state.next) {
         const isNamed = singularSelector(state.segment!) !== undefined;
@@ -93,10 +94,9 @@ export class Rules {
     const joined = Object.entries(typeof arrays === "object" ? arrays : {})
       .flatMap(([path, mode]) => mode === "join" ? [segmentsOf(this.#compile(path))] : []);
     const joins = arrays === "join" || joined.some((array) => startsWith(segments, array));
-    // The elements of a joined or unwound array have no columns by their index.
-    const isQueried = role === "computed" ||
-      (role === "column" && (joins || Boolean(unwind)) && segments.some(picksIndex));
-    const query = isQueried ? { segments, joins } : undefined;
+    const mayPick = role === "column" && (joins || joined.length > 0 || unwind) &&
+      segments.some(picksIndex);
+    const query = role === "computed" || mayPick ? { segments, joins } : undefined;
     const rule = { role, name: this.#nameOf(options.path, path), options, query } as const;
     if (role !== "computed") this.start.push(this.#add(rule, segments));
     else if (unwind) this.start.push(State.of(this.all.push(rule) - 1, leadingNames(segments)));
@@ -150,12 +150,13 @@ export class Rules {
   }
 }
 
-/** The segments up to the first that is not just the name of a key. */
+/** The segments up to the first that is not the name of a key. */
 export function leadingNames(segments: readonly Segment[]): Segment[] {
-  const end = segments.findIndex((segment) => !singularSelector(segment) || picksIndex(segment));
+  const end = segments.findIndex((segment) => singularSelector(segment)?.kind !== "name");
   return segments.slice(0, end < 0 ? undefined : end);
 }
 
+/** Whether a segment picks elements of an array by their position, as `[0]` and `.0` do. */
 export function picksIndex(segment: Segment): boolean {
   return segment.kind === "child" &&
     segment.selectors.every((it) =>
@@ -165,7 +166,9 @@ export function picksIndex(segment: Segment): boolean {
 
 /** Whether a path goes through the place that `start` names. */
 function startsWith(segments: readonly Segment[], start: readonly Segment[]): boolean {
-  return start.every((segment, i) => JSON.stringify(segment) === JSON.stringify(segments[i]));
+  return start.every((segment, i) =>
+    !singularSelector(segment) || JSON.stringify(segment) === JSON.stringify(segments[i])
+  );
 }
 
 function isPath(column: Path | ColumnOptions): column is Path {

@@ -125,7 +125,7 @@ export class Table {
     this.#made++;
     do {
       const { entries } = maker.make(tape, entry, this.#made);
-      early.add(maker.origin!, entries);
+      early.add(maker.origin!, maker.place!, entries);
     } while (maker.hasMore);
   }
 
@@ -145,7 +145,7 @@ export class Table {
     if (this.#early) {
       const { row } = this.#maker;
       row.entries = new Int32Array(columns.length);
-      for (row.record of this.#early.replay(columns, row.entries, options.unwindBlank === true)) {
+      for (row.record of this.#early.replay(columns, row.entries)) {
         if (this.#rowsLeft > 0) this.#emit(row);
         if (this.#sink.isFull) yield;
       }

@@ -118,6 +118,13 @@ export class Unwinder {
   }
 }
 
+/** The arrays whose element is new in this row, or that have run out. */
+export function movedArrays(cursors: readonly Cursor[]): Field[] {
+  return cursors.flatMap(({ field, isFresh, element, inner }) =>
+    isFresh || element < 0 ? field : movedArrays(inner)
+  );
+}
+
 function age(cursors: Cursor[]): void {
   for (const cursor of cursors) {
     cursor.isFresh = false;
