@@ -1,4 +1,5 @@
 /** The case table. harness.ts says how a row is read. */
+import { combined, combinedValues, limitedRecords } from "./cases/combined.ts";
 import { csvClutter } from "./cases/csv_clutter.ts";
 import { csvDialects } from "./cases/csv_dialects.ts";
 import { csvToJson } from "./cases/csv_to_json.ts";
@@ -8,11 +9,11 @@ import { shaping } from "./cases/shaping.ts";
 import { parsed, stringified, written } from "./cases/values.ts";
 
 const tables = {
-  json2csv: [...jsonToCsv, ...shaping, ...selectedRows],
-  csv2json: [...csvToJson, ...csvDialects, ...csvClutter],
+  json2csv: [...jsonToCsv, ...shaping, ...combined, ...selectedRows],
+  csv2json: [...csvToJson, ...csvDialects, ...csvClutter, ...limitedRecords],
   parseCsv: parsed,
   select: selected,
-  stringifyCsv: written,
+  stringifyCsv: [...written, ...combinedValues],
   stringifyJson: stringified,
 };
 

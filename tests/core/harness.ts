@@ -7,30 +7,15 @@
  */
 import * as rowstream from "../../mod.ts";
 import { cases } from "./cases.ts";
+import { scenarios } from "./cases/scenarios.ts";
+import { textThrough, through } from "./through.ts";
+
+export { textThrough, through };
 
 const encoder = new TextEncoder();
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const oneLine = (json, options) =>
   options.indent || options.output ? json : json.replaceAll("\n", "");
 const withBigints = (_, value) => typeof value === "bigint" ? `${value}n` : value;
-
-/** Feeds chunks to a stream, and collects what comes out. */
-export async function through(stream, chunks) {
-  const queue = [...chunks].reverse();
-  const source = new ReadableStream({
-    pull: (controller) => queue.length > 0 ? controller.enqueue(queue.pop()) : controller.close(),
-  });
-  const output = [];
-  const reader = source.pipeThrough(stream).getReader();
-  for (let next = await reader.read(); !next.done; next = await reader.read()) {
-    output.push(next.value);
-  }
-  return output;
-}
-
-export async function textThrough(stream, chunks) {
-  return (await through(stream, chunks)).map((piece) => decoder.decode(piece)).join("");
-}
 
 const KINDS = {
   json2csv: {
@@ -128,5 +113,8 @@ export async function runAll() {
   for (const testCase of cases) {
     await runCase(testCase).catch((error) => failures.push(`${testCase.name}: ${error.message}`));
   }
-  return { passed: cases.length - failures.length, failures };
+  for (const [name, run] of scenarios) {
+    await run().catch((error) => failures.push(`${name}: ${error.message}`));
+  }
+  return { passed: cases.length + scenarios.length - failures.length, failures };
 }

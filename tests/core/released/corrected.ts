@@ -57,15 +57,21 @@ export const CORRECTED = [
     covers: ({ options }) => options.keySeparator && String(options.unwind).includes("."),
   },
   {
-    name: "unwindBlank filled blanked cells with a default or a function's result",
+    name: "unwindBlank filled the cells that it had to blank with a default or a computed value",
     kind: "to CSV",
     example: ['{"id":1,"t":[1,2]}', { unwind: ["t"], unwindBlank: true, columns: [{ path: "id", default: 0 }, "t"] }, "id,t\n1,1\n0,2\n", "id,t\n1,1\n,2\n"],
-    covers: ({ options }) => options.unwindBlank && hasColumn(options, (it) => it.path && (it.value || "default" in it)),
+    covers: ({ options }) => options.unwindBlank && hasColumn(options, (it) => it.path && (it.value || "default" in it || isComputed(it))),
   },
   {
     name: "a JSON cell that no function saw lost the text of its numbers",
     kind: "to CSV",
     example: ['{"t":[1.50]}', { formatters: { boolean: Number } }, "t\n[1.5]\n", "t\n[1.50]\n"],
     covers: ({ before, now }) => !before.error && !now.error && withoutZeros(before) === withoutZeros(now) && before.output !== now.output,
+  },
+  {
+    name: "a context or key column was hidden by the made-up column \"value\"",
+    kind: "selected JSON to CSV",
+    example: ['{"x":1}', { select: "*", keyColumn: "value" }, "value\n1\n", "value,_value\nx,1\n"],
+    covers: ({ options }) => options.keyColumn === "value",
   },
 ];
