@@ -1,3 +1,4 @@
+import type { Path } from "../../path/compile.ts";
 import type { PathIn } from "../../path/typed.ts";
 
 /** How an array that is not unwound becomes cells. */
