@@ -1,5 +1,5 @@
 import { RowstreamError } from "../text/error.ts";
-import { isNodeWritable, type NodeWritable, uploadTo } from "./node_writable.ts";
+import { fromNodeWritable, isNodeWritable, type NodeWritable } from "./node_writable.ts";
 import type { Link } from "./options.ts";
 
 /** A place that an export is stored in, such as `s3Destination` and `r2Destination` give. */
@@ -24,7 +24,7 @@ export function toDestination(
   given: Destination | WritableStream<Uint8Array> | NodeWritable,
 ): Destination {
   // First, because the stream of a file has an `open` too.
-  if (isNodeWritable(given)) return { open: () => uploadTo(given) };
+  if (isNodeWritable(given)) return fromNodeWritable(given);
   if (typeof (given as Destination | undefined)?.open === "function") return given as Destination;
   if (typeof (given as WritableStream | undefined)?.getWriter !== "function") {
     const ways =

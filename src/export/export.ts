@@ -41,7 +41,7 @@ import { isAsync, openSource, type Source } from "./source.ts";
  *
  * const orders = [{ id: 1, at: new Date(0) }, { id: 2 }, { id: 3 }];
  * const file = createWriteStream("orders.xlsx");
- * const { files } = await exportRecords(orders, file, { format: "xlsx", rowsPerFile: 2 });
+ * const { files } = await exportRecords(orders, file, { rowsPerFile: 2 });
  * files; // => [{ name: "Sheet1", rows: 2 }, { name: "Sheet2", rows: 1 }]
  * ```
  */
@@ -87,7 +87,7 @@ export async function exportRecords<T, Given extends keyof ExportRecordsOptions 
  *
  * writeFileSync("orders.ndjson", '{"id":1}\n{"id":2}\n');
  * const json = createReadStream("orders.ndjson");
- * const { files } = await exportJson(json, createWriteStream("orders.zip"), { name: "orders" });
+ * const { files } = await exportJson(json, createWriteStream("orders.zip"));
  * files; // => [{ name: "orders-001.csv", rows: 2 }]
  * ```
  */

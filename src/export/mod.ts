@@ -3,15 +3,15 @@
  * stream, R2 or S3. It takes one pass, flat memory and no temporary file.
  *
  * ```ts
- * import assert from "node:assert/strict";
+ * import { createWriteStream } from "node:fs";
  * import { exportRecords } from "@rowstream/core/export";
  *
  * async function* orders() {
  *   for (let id = 1; id <= 2500; id++) yield { id, customer: { name: `No. ${id}` } };
  * }
- * const file = new WritableStream<Uint8Array>();
- * const { files } = await exportRecords(orders(), file, { name: "orders", rowsPerFile: 1000 });
- * assert.deepEqual(files.at(-1), { name: "orders-003.csv", rows: 500 });
+ * const file = createWriteStream("orders.zip");
+ * const { files } = await exportRecords(orders(), file, { rowsPerFile: 1000 });
+ * files.at(-1); // => { name: "orders-003.csv", rows: 500 }
  * ```
  *
  * @module

@@ -15,6 +15,10 @@ export interface NodeWritable {
   readonly destroyed?: boolean;
   /** The error that broke it off. */
   readonly errored?: Error | null;
+  /** For a response, whether any of it has gone out. */
+  readonly headersSent?: boolean;
+  /** For a file, its path. The last part gives the defaults of `format` and `name`. */
+  readonly path?: unknown;
 }
 
 export function isNodeWritable(value: unknown): value is NodeWritable {
@@ -22,8 +26,19 @@ export function isNodeWritable(value: unknown): value is NodeWritable {
   return [write, end, on].every((method) => typeof method === "function");
 }
 
-/** The `Upload` to a stream. A failed export destroys it, so that no reader takes it for whole. */
-export function uploadTo(stream: NodeWritable) {
+/** A stream as a `Destination`. */
+export function fromNodeWritable(stream: NodeWritable) {
+  const key = typeof stream.path === "string" ? stream.path : undefined;
+  const [plain] = /\.(csv|tsv|json|ndjson|jsonl)$/i.exec(key ?? "") ?? [];
+  if (plain === undefined) return { key, open: () => uploadTo(stream) };
+  throw new RowstreamError(
+    "invalid-option",
+    `An export is not a ${plain} file. End the name in .zip, .csv.gz or .xlsx, or use convertFile`,
+  );
+}
+
+/** A failed export destroys the stream, so that no reader takes it for whole. */
+function uploadTo(stream: NodeWritable) {
   let failure: Error | undefined;
   let rejectPending: ((error: Error) => void) | undefined;
   function fail(error: Error = closedEarly()): void {
@@ -44,7 +59,8 @@ export function uploadTo(stream: NodeWritable) {
     write: (bytes: Uint8Array) => step((done) => stream.write(bytes, done)),
     close: () => step((done) => stream.end(done)),
     abort(reason: unknown): Promise<void> {
-      stream.destroy?.(reason as Error);
+      // A response that has not begun can still report the error.
+      if (stream.headersSent !== false) stream.destroy?.(reason as Error);
       return Promise.resolve();
     },
   };

@@ -74,8 +74,15 @@ export function numbered(etags: readonly string[]): { partNumber: number; etag: 
  * @throws {RowstreamError} `invalid-option` for a missing binding or key, or a bad option.
  *
  * @example
- * ```ts ignore
- * await exportJson(request.body, r2Destination(env.BUCKET, "exports/orders.xlsx"));
+ * ```ts
+ * import { exportJson, type R2Binding, r2Destination } from "@rowstream/core/export";
+ *
+ * export default {
+ *   async fetch(request: Request, env: { BUCKET: R2Binding }): Promise<Response> {
+ *     const destination = r2Destination(env.BUCKET, "exports/orders.xlsx");
+ *     return Response.json(await exportJson(request.body!, destination));
+ *   },
+ * };
  * ```
  */
 export function r2Destination(

@@ -34,9 +34,20 @@ const MARK = "x-amz-meta-rowstream";
  * @throws {RowstreamError} `invalid-option` for an option that is missing or unusable.
  *
  * @example
- * ```ts ignore
- * const destination = s3Destination({ bucket, key: "orders.zip", accessKeyId, secretAccessKey });
- * const { url, expires } = await exportRecords(orders.find(), destination);
+ * ```ts
+ * import { env } from "node:process";
+ * import { exportRecords, s3Destination } from "@rowstream/core/export";
+ *
+ * export async function linkTo(orders: AsyncIterable<object>): Promise<string | undefined> {
+ *   const destination = s3Destination({
+ *     bucket: "reports",
+ *     key: "orders.zip",
+ *     accessKeyId: env.AWS_ACCESS_KEY_ID!,
+ *     secretAccessKey: env.AWS_SECRET_ACCESS_KEY!,
+ *   });
+ *   const { url } = await exportRecords(orders, destination);
+ *   return url;
+ * }
  * ```
  */
 export function s3Destination(options: S3Options): Destination {

@@ -27,7 +27,18 @@ const JSONPATH = /^[ \t\n\r]*\$[ \t\n\r]*(?:[.[]|$)/;
 
 let readSegments: (path: CompiledPath) => readonly Segment[];
 
-/** A path that has been parsed and checked, to be used on any number of documents. */
+/**
+ * A path that has been parsed and checked, to be used on any number of documents.
+ *
+ * @example
+ * ```ts
+ * import { CompiledPath } from "@rowstream/core/path";
+ *
+ * const city = new CompiledPath("address.city");
+ * city.query({ address: { city: "Oslo" } }); // => ["Oslo"]
+ * city.singular; // => true
+ * ```
+ */
 export class CompiledPath {
   /** Whether the path can match at most one value, whatever the document. */
   readonly singular: boolean;
@@ -39,7 +50,13 @@ export class CompiledPath {
     readSegments = (path) => path.#segments;
   }
 
-  /** Parses and checks `path`. {@link compilePath} does the same for any {@link Path}. */
+  /**
+   * Parses and checks a path. {@link compilePath} does the same for any {@link Path}.
+   *
+   * @param path JSONPath, JSPath, a dot path or an array of segments.
+   * @param options Limits, and the values of a JSPath's `$name`s.
+   * @throws {RowstreamError} `invalid-path` with the `column` of the fault, or `limit`.
+   */
   constructor(path: string | readonly PathSegment[], options: PathOptions = {}) {
     checkOptions(options, { limits: LIMITS, substitutions: { mapOf: "any" } });
     const { depth, pathLength } = withDefaultLimits(options.limits);
@@ -58,12 +75,24 @@ export class CompiledPath {
     this.singular = this.#segments.reduce(staysSingular, true);
   }
 
-  /** The values in `value` that the path matches. */
+  /**
+   * Finds the values that the path matches.
+   *
+   * @param value The document.
+   * @returns The matches.
+   * @throws {RowstreamError} `limit`, if the document is too deep.
+   */
   query(value: unknown): unknown[] {
     return selectValues(this.#segments, value, value, this.#maxDepth);
   }
 
-  /** The values in `value` that the path matches, each with its location. */
+  /**
+   * Finds the values that the path matches, each with its location.
+   *
+   * @param value The document.
+   * @returns A `{ value, path }` for each match.
+   * @throws {RowstreamError} `limit`, if the document is too deep.
+   */
   matches(value: unknown): Match[] {
     return selectMatches(this.#segments, value, value, this.#maxDepth);
   }
@@ -77,7 +106,18 @@ export class CompiledPath {
 /**
  * Parses and checks a path once, for use on many documents.
  *
- * @throws {RowstreamError} `invalid-path`, with the `column` of the fault.
+ * @param path JSONPath, JSPath, a dot path or an array of segments.
+ * @param options Limits, and the values of a JSPath's `$name`s.
+ * @returns The compiled path, which can stand wherever a path can.
+ * @throws {RowstreamError} `invalid-path` with the `column` of the fault, or `limit`.
+ *
+ * @example
+ * ```ts
+ * import { compilePath } from "@rowstream/core/path";
+ *
+ * const cheap = compilePath("$.books[?@.price < 16].title");
+ * cheap.query({ books: [{ title: "Emma", price: 9 }] }); // => ["Emma"]
+ * ```
  */
 export function compilePath(path: Path, options?: PathOptions): CompiledPath {
   return path instanceof CompiledPath ? path : new CompiledPath(path, options);

@@ -4,15 +4,14 @@
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { evaluatePath, query, set } from "@rowstream/core/path";
  *
  * const shop = { books: [{ title: "Emma", price: 9 }, { title: "Ulysses", price: 21 }] };
  *
- * assert.deepEqual(query(shop, "$.books[?@.price < 16].title"), ["Emma"]);
- * assert.deepEqual(query(shop, ".books{.price < 16}.title"), ["Emma"]);
- * assert.deepEqual(query(shop, ["books", true, /^ti/]), ["Emma", "Ulysses"]);
- * assert.deepEqual(evaluatePath(set(shop, "books.*.price", 5), "books.price"), [5, 5]);
+ * query(shop, "$.books[?@.price < 16].title"); // => ["Emma"]
+ * query(shop, ".books{.price < 16}.title"); // => ["Emma"]
+ * query(shop, ["books", true, /^ti/]); // => ["Emma", "Ulysses"]
+ * evaluatePath(set(shop, "books.*.price", 5), "books.price"); // => [5, 5]
  * ```
  *
  * @module

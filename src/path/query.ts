@@ -9,23 +9,43 @@ function compile(path: Path, options: PathOptions | undefined): CompiledPath {
 }
 
 /**
- * The values in `value` that `path` matches. The result is always an array, empty if there is none.
+ * Finds the values that a path matches.
+ *
+ * @param value The document.
+ * @param path JSONPath, JSPath, a dot path or an array of segments.
+ * @param options Limits, and the values of a JSPath's `$name`s.
+ * @returns The matches. It is always an array, empty if there is none.
+ * @throws {RowstreamError} `invalid-path` with the `column` of the fault, or `limit`.
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { query } from "@rowstream/core/path";
  *
  * const shop = { books: [{ title: "Emma", price: 9 }, { title: "Ulysses", price: 21 }] };
- * assert.deepEqual(query(shop, "books.*.price"), [9, 21]);
- * assert.deepEqual(query(shop, "$.books[?@.price < 16].title"), ["Emma"]);
+ * query(shop, "books.*.price"); // => [9, 21]
+ * query(shop, "$.books[?@.price < 16].title"); // => ["Emma"]
  * ```
  */
 export function query(value: unknown, path: Path, options?: PathOptions): unknown[] {
   return compile(path, options).query(value);
 }
 
-/** The values in `value` that `path` matches, each with the names and indexes that lead to it. */
+/**
+ * Finds the values that a path matches, each with the names and indexes that lead to it.
+ *
+ * @param value The document.
+ * @param path JSONPath, JSPath, a dot path or an array of segments.
+ * @param options Limits, and the values of a JSPath's `$name`s.
+ * @returns A `{ value, path }` for each match.
+ * @throws {RowstreamError} `invalid-path` with the `column` of the fault, or `limit`.
+ *
+ * @example
+ * ```ts
+ * import { queryMatches } from "@rowstream/core/path";
+ *
+ * queryMatches({ prices: [9, 21] }, "$.prices[?@ > 16]"); // => [{ value: 21, path: ["prices", 1] }]
+ * ```
+ */
 export function queryMatches(value: unknown, path: Path, options?: PathOptions): Match[] {
   return compile(path, options).matches(value);
 }

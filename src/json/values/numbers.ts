@@ -11,12 +11,27 @@ export type BigNumbers = "number" | "bigint" | "text";
  */
 export type NumberMode = BigNumbers | "lossless" | "verbatim";
 
-/** A number that a double cannot hold. It is written as its text, and computes as a double. */
+/**
+ * A number that a double cannot hold. It is written as its text, and computes as a double.
+ *
+ * @example
+ * ```ts
+ * import { NumberText, stringifyCsv } from "@rowstream/core";
+ *
+ * stringifyCsv([{ price: new NumberText("0.10000000000000000001") }]);
+ * // => "price\n0.10000000000000000001\n"
+ * ```
+ */
 export class NumberText {
   /** The number, as JSON would write it. */
   readonly text: string;
 
-  /** Throws a `TypeError` unless `text` is a JSON number. */
+  /**
+   * Wraps the text of a number.
+   *
+   * @param text The number, as JSON would write it.
+   * @throws {TypeError} Unless `text` is a JSON number.
+   */
   constructor(text: string) {
     if (!JSON_NUMBER.test(text)) throw new TypeError(`${JSON.stringify(text)} is not a number`);
     this.text = text;

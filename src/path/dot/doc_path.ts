@@ -32,6 +32,20 @@ const parse = /* @__PURE__ */ cached((path): Link => {
  * The value at a dotted path. Where the path meets an array and goes on with a name, the result is
  * an array with the value for each element. A missing last key gives undefined, and a path that
  * breaks off before its last key gives null.
+ *
+ * @param document The object to read.
+ * @param path Keys joined by dots. `\.` is a dot within a key.
+ * @returns The value, an array of values, undefined or null.
+ * @throws {RowstreamError} `limit`, if the path is too long or the data too deep.
+ *
+ * @example
+ * ```ts
+ * import { evaluatePath } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * evaluatePath(data, "users.name"); // => ["Ada", "Bo"]
+ * evaluatePath(data, "users.0.name"); // => "Ada"
+ * ```
  */
 export function evaluatePath(document: unknown, path: string): unknown {
   return read(document, parse(path), 0);
@@ -61,7 +75,19 @@ function readEach(array: unknown[], link: Link, depth: number): unknown[] {
  * Sets the value at a dotted path in `document` itself, and returns `document`. Missing objects and
  * arrays are created. Where the path meets an array and goes on with a name, every element is set.
  *
- * @throws {RowstreamError} `conflict`, if the path runs into null, a string or the like.
+ * @param document The object to change.
+ * @param path Keys joined by dots. `\.` is a dot within a key.
+ * @param value What to put there.
+ * @returns `document`.
+ * @throws {RowstreamError} `conflict`, if the path runs into null, a string or the like. `invalid-
+ * value` without a document, and `invalid-path` without a path.
+ *
+ * @example
+ * ```ts
+ * import { setPath } from "@rowstream/core/path";
+ *
+ * setPath({ id: 1 }, "address.city", "Oslo"); // => { id: 1, address: { city: "Oslo" } }
+ * ```
  */
 export function setPath<T>(document: T, path: string, value: unknown): T {
   if (!document) throw new RowstreamError("invalid-value", "No object was provided.");

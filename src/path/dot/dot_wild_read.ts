@@ -74,8 +74,23 @@ function find(data: unknown, tokens: string[], options?: DotGetOptions): Found[]
 }
 
 /**
- * The value at `path` or, if the path has a `*`, an array of the values. Without a match it gives
- * `fallback`.
+ * Reads the value at a path.
+ *
+ * @param data The object or array.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @param fallback The result if nothing matches.
+ * @param options Whether `*` enters objects and arrays.
+ * @returns The value or, if the path has a `*`, an array of the values.
+ * @throws {RowstreamError} `limit`, if the path is too long.
+ *
+ * @example
+ * ```ts
+ * import { get } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * get(data, "users.*.name"); // => ["Ada", "Bo"]
+ * get(data, "users.0.age", 0); // => 0
+ * ```
  */
 export function get(
   data: unknown,
@@ -90,12 +105,46 @@ export function get(
   return values[0] === undefined ? fallback : values[0];
 }
 
-/** Whether `path` matches anything. */
+/**
+ * Says whether a path matches anything.
+ *
+ * @param data The object or array.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @returns True if there is a match.
+ * @throws {RowstreamError} `limit`, if the path is too long.
+ *
+ * @example
+ * ```ts
+ * import { has } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * has(data, "users.1.name"); // => true
+ * has(data, "users.*.age"); // => false
+ * ```
+ */
 export function has(data: unknown, path: string): boolean {
   return isPath(path) && find(data, tokenize(path)).length > 0;
 }
 
-/** Calls `iteratee` for each match, until it returns false. */
+/**
+ * Calls `iteratee` for each match, until it returns false.
+ *
+ * @param data The object or array.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @param iteratee Gets the value, its key, its parent, its path and `data`.
+ * @param options Whether `*` enters objects and arrays.
+ * @throws {RowstreamError} `limit`, if the path is too long.
+ *
+ * @example
+ * ```ts
+ * import { forEach } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * forEach(data, "users.*.name", (name, _key, _parent, path) => console.log(path, name));
+ * // => users.0.name Ada
+ * // => users.1.name Bo
+ * ```
+ */
 export function forEach<Data>(
   data: Data,
   path: string,
@@ -106,7 +155,24 @@ export function forEach<Data>(
   find(data, tokenize(path), options).some((found) => call(iteratee, found, data) === false);
 }
 
-/** What `iteratee` returns for each match. */
+/**
+ * Calls `iteratee` for each match, and gathers the results.
+ *
+ * @param data The object or array.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @param iteratee Gets the value, its key, its parent, its path and `data`.
+ * @param options Whether `*` enters objects and arrays.
+ * @returns What `iteratee` returned for each.
+ * @throws {RowstreamError} `limit`, if the path is too long.
+ *
+ * @example
+ * ```ts
+ * import { map } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * map(data, "users.*.name", (name) => `Dear ${name}`); // => ["Dear Ada", "Dear Bo"]
+ * ```
+ */
 export function map<Data, Result>(
   data: Data,
   path: string,

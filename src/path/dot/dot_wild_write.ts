@@ -48,6 +48,21 @@ function insert(node: unknown, keys: readonly string[], depth: number, value: un
 /**
  * A copy of `data` with `value` at `path`. Up to its last `*` the path follows what exists. From
  * there on, missing objects and arrays are created.
+ *
+ * @param data The object or array. It is not changed.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @param value What to put there.
+ * @returns The copy, which shares what did not change with `data`.
+ * @throws {RowstreamError} `conflict` for a name in an array, or `limit`.
+ *
+ * @example
+ * ```ts
+ * import { set } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * set(data, "users.*.active", true);
+ * // => { users: [{ name: "Ada", active: true }, { name: "Bo", active: true }] }
+ * ```
  */
 export function set<Data>(data: Data, path: string, value: unknown): Data {
   const tokens = isPath(path) ? tokenize(path) : [];
@@ -57,7 +72,22 @@ export function set<Data>(data: Data, path: string, value: unknown): Data {
   return result === data ? copyOf(data) : result as Data;
 }
 
-/** A copy of `data` without what `path` matches. Later elements of an array move up. */
+/**
+ * A copy of `data` without what `path` matches. Later elements of an array move up.
+ *
+ * @param data The object or array. It is not changed.
+ * @param path Keys joined by dots. `*` stands for every child.
+ * @returns The copy, which shares what did not change with `data`.
+ * @throws {RowstreamError} `limit`, if the path is too long or the data too deep.
+ *
+ * @example
+ * ```ts
+ * import { remove } from "@rowstream/core/path";
+ *
+ * const data = { users: [{ name: "Ada" }, { name: "Bo" }] };
+ * remove(data, "users.0"); // => { users: [{ name: "Bo" }] }
+ * ```
+ */
 export function remove<Data>(data: Data, path: string): Data {
   const tokens = isPath(path) ? tokenize(path) : [];
   const last = tokens.pop();
@@ -71,7 +101,20 @@ export function remove<Data>(data: Data, path: string): Data {
   return result === data ? copyOf(data) : result as Data;
 }
 
-/** An object with the path of each value as its key. Empty objects and arrays give no key. */
+/**
+ * An object with the path of each value as its key. Empty objects and arrays give no key.
+ *
+ * @param data The object or array.
+ * @returns The flat object.
+ * @throws {RowstreamError} `limit`, if the data is too deep or has a cycle.
+ *
+ * @example
+ * ```ts
+ * import { flatten } from "@rowstream/core/path";
+ *
+ * flatten({ geo: { x: 5 }, tags: ["a"] }); // => { "geo.x": 5, "tags.0": "a" }
+ * ```
+ */
 export function flatten(data: unknown): Record<string, unknown> {
   const flat = {};
   const visit = (node: Container, prefix: string, depth: number) => {
@@ -89,7 +132,16 @@ export function flatten(data: unknown): Record<string, unknown> {
 /**
  * The reverse of {@link flatten}: the document that has each value of `flat` at its key's path.
  *
+ * @param flat An object whose keys are paths.
+ * @returns The nested object, or an array if the paths start with indexes.
  * @throws {RowstreamError} `conflict`, if two keys claim one place, as `a` and `a.b` can.
+ *
+ * @example
+ * ```ts
+ * import { expand } from "@rowstream/core/path";
+ *
+ * expand({ "geo.x": 5, "tags.0": "a" }); // => { geo: { x: 5 }, tags: ["a"] }
+ * ```
  */
 export function expand(flat: unknown): Record<string, unknown> | unknown[] {
   /** Containers made here. Any other is part of the input, and is copied before it changes. */

@@ -29,6 +29,16 @@ export function parseJsonPath(text: string, maxDepth: number): Segment[] {
 /**
  * Writes the steps of a match as a normalized path of RFC 9535, such as `$['books'][0]`. That is a
  * query for exactly that node.
+ *
+ * @param steps The names and indexes, such as the `path` of a match.
+ * @returns The path as text.
+ *
+ * @example
+ * ```ts
+ * import { normalizedPath } from "@rowstream/core/path";
+ *
+ * normalizedPath(["books", 0]); // => "$['books'][0]"
+ * ```
  */
 export function normalizedPath(steps: readonly Step[]): string {
   // JSON escapes the same characters in the same way, but for the two kinds of quote.
