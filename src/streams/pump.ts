@@ -7,10 +7,13 @@ interface Job<Output> {
   readonly reject: (reason: unknown) => void;
 }
 
+/** Where the output goes: the controller of a web stream, or its like for a Node stream. */
+type Reader<Output> = Omit<ReadableStreamDefaultController<Output>, "desiredSize">;
+
 /** Moves a core's output into a readable stream, one item for each read. */
 export class Pump<Output> {
   readonly #flush: (() => Output | undefined) | undefined;
-  #output!: ReadableStreamDefaultController<Output>;
+  #output!: Reader<Output>;
   #job: Job<Output> | undefined;
   #isWanted = false;
   /** Whether the core may hold output that a waiting reader should get once input pauses. */
@@ -21,7 +24,7 @@ export class Pump<Output> {
     this.#flush = flush;
   }
 
-  start(output: ReadableStreamDefaultController<Output>): void {
+  start(output: Reader<Output>): void {
     this.#output = output;
   }
 
