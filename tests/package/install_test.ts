@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { bundle } from "../../scripts/deno.ts";
 import { program, ROOT, testNeeding } from "../needs.ts";
+import { checkApplications } from "./applications.ts";
 import { checkCommonJs } from "./commonjs.ts";
 import { config, npmInstall, succeed, temporaryFolder, writeFiles } from "./run.ts";
 
@@ -90,6 +91,10 @@ testNeeding("npm", program("npm"), "the npm package", async (t) => {
   const packed = succeed("npm", ["pack"], { cwd: repository }).trim().split("\n").at(-1);
   const tarball = join(repository, packed);
   await t.step("CommonJS", (t) => checkCommonJs(t, { tarball, folder: folder.path, tools }));
+  await t.step(
+    "an application",
+    (t) => checkApplications(t, { tarball, folder: folder.path, tools }),
+  );
 
   const sources = {
     "npm install git+file": `git+${pathToFileURL(repository)}`,
