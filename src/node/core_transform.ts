@@ -63,6 +63,13 @@ export class CoreTransform<Output> extends Transform {
     return output;
   }
 
+  /** Ends the stream at both ends, with or without an error. */
+  override destroy(error?: Error): this {
+    // A loop that has read all of the output aborts the stream. Past `limit`, input is still coming.
+    const isDraining = this.readableEnded && !this.writableFinished;
+    return isDraining && error?.name === "AbortError" ? this : super.destroy(error);
+  }
+
   /** For Node to call. */
   override _transform(chunk: unknown, encoding: string, done: TransformCallback): void {
     const isEncoded = typeof chunk === "string" && !this.writableObjectMode && encoding !== "utf8";

@@ -1,4 +1,4 @@
-import { fsync, writeFile } from "node:fs";
+import { fsync, rmSync, writeFile } from "node:fs";
 import { Writable } from "node:stream";
 import { promisify } from "node:util";
 import { show } from "../text/error.ts";
@@ -54,6 +54,12 @@ export function fileDestination(path: string | URL): Writable & { readonly path:
         file = undefined;
       }, done),
     destroy(error, done) {
+      try {
+        // At once: `pipeline` does not wait for the rest, and its error may end the process.
+        if (file?.temporary) rmSync(file.temporary);
+      } catch {
+        // `undo` tries again.
+      }
       // A device or a named pipe has nothing to undo, and is only closed.
       const undo = () => (file?.undo ?? file?.commit)?.();
       pending.then(undo, undo).then(() => done(error), (failure) => done(error ?? failure));

@@ -7,6 +7,8 @@ export interface OutputFile {
   readonly fd: number;
   /** Whether nobody sees what is written until `commit`. */
   readonly isHidden: boolean;
+  /** The path that is written until then. */
+  readonly temporary?: string;
   commit(): void;
   undo?(): void;
 }
@@ -68,6 +70,7 @@ function replace(path: string, old: fs.Stats | undefined): OutputFile {
   return {
     fd,
     isHidden: true,
+    temporary,
     commit() {
       if (old) inherit(temporary, old);
       close();

@@ -78,7 +78,7 @@ export const TRANSFORM_CASES = {
   },
 
   async "a slow reader gets every row"() {
-    const ids = Array.from({ length: 50_000 }, (_, id) => id);
+    const ids = Array.from({ length: 5000 }, (_, id) => `row ${id} `.repeat(30).trim());
     let text = "";
     const slow = new Writable({
       highWaterMark: 1,
