@@ -1,3 +1,4 @@
+import type { Budget } from "../export/block_store.ts";
 import type { Row } from "../rows/row.ts";
 import type { RowSink } from "../rows/sink.ts";
 import { OPEN_BRACKET } from "../text/bytes.ts";
@@ -32,6 +33,12 @@ export class ColumnStats implements RowSink {
   readonly isFull = false;
   rows = 0;
   #columns: { name: string; type: ColumnKind; filled: number; example?: string }[] = [];
+  readonly #budget: Budget | undefined;
+
+  /** Each cell costs the `budget` a byte, as it would in CSV. */
+  constructor(budget?: Budget) {
+    this.#budget = budget;
+  }
 
   get columns(): ColumnInfo[] {
     return this.#columns.map(({ filled, ...column }) => ({
@@ -46,6 +53,7 @@ export class ColumnStats implements RowSink {
 
   row(row: Row): void {
     this.rows++;
+    this.#budget?.spend?.(this.#columns.length);
     for (let i = 0; i < this.#columns.length; i++) {
       const cell = row.cell(i);
       const { type: own, source, start, end } = cell;

@@ -57,17 +57,18 @@ export class Conversion {
   /** Takes the place of the files where their rows have to become records first. */
   #asRecords: JsonReading | undefined;
 
-  private constructor(options: ConvertOptions) {
+  private constructor(options: ConvertOptions, store?: BlockStore) {
     this.plan = resolveOptions(options, CONVERT);
-    this.store = new BlockStore(this.plan.limits.spoolSize, this.plan.options);
+    this.store = store ?? new BlockStore(this.plan.limits.spoolSize, this.plan.options);
   }
 
-  /** `source` may be a function that makes inputs of the caller's own. */
+  /** `source` may be a function that makes inputs of the caller's own. A server brings its `store`. */
   static async open(
     source: ConvertSource | ((store: BlockStore) => readonly Input[]),
     options: ConvertOptions,
+    store?: BlockStore,
   ): Promise<Conversion> {
-    const conversion = new Conversion(options);
+    const conversion = new Conversion(options, store);
     await conversion.guarded(conversion.#open(source));
     return conversion;
   }
@@ -91,12 +92,15 @@ export class Conversion {
     if (!this.#copiesRecords) await this.surveyRows();
   }
 
-  /** The output. Unless `isLast`, it can be written again. A chunk is valid until the next. */
-  write(run: Partial<Run> = {}): AsyncIterable<Uint8Array> {
+  /**
+   * The output. Unless `isLast`, it can be written again. A chunk is valid until the next. `store`
+   * keeps the tables that wait for their turn in an archive.
+   */
+  write(run: Partial<Run> = {}, store: BlockStore = this.store): AsyncIterable<Uint8Array> {
     const whole = { warnings: this.plan.warnings, isLast: true, ...run };
     const plan = { ...this.#writerPlan(), warnings: whole.warnings };
     if (this.#copiesRecords) return this.output.writeRecords!(this.#records(whole), plan);
-    return this.output.write(this.tables(whole), plan, this.store);
+    return this.output.write(this.tables(whole), plan, store);
   }
 
   /** The rows, for a caller that has sinks of its own. It needs {@link surveyRows} first. */

@@ -69,7 +69,7 @@ export async function inspect(
 export async function inspectConversion(conversion: Conversion): Promise<Inspection> {
   const { plan, files: [{ formatName, reading, reopen }] } = conversion;
   await conversion.surveyRows();
-  const stats = new ColumnStats();
+  const stats = new ColumnStats(conversion.store.budget);
   await exhaust(conversion.tables({ warnings: plan.warnings, isLast: false }).read(() => stats));
   const [first, ...others] = await reading.tables();
   const tables = [await describe(first, stats, reading)];
@@ -77,7 +77,7 @@ export async function inspectConversion(conversion: Conversion): Promise<Inspect
   for (const table of others) {
     const quiet = { warnings: new Warnings(), isLast: false };
     const options = { limit, limits, encoding, badRows, ...table.options, auto: false };
-    const stats = new ColumnStats();
+    const stats = new ColumnStats(conversion.store.budget);
     try {
       const other = await reopen!({ ...plan, ...quiet, options });
       await other.survey?.([other]);

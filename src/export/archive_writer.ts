@@ -65,6 +65,7 @@ export class ArchiveWriter {
   }
 
   async #put(table: Table, piece: Piece): Promise<Uint8Array[]> {
+    this.#store.budget.spend?.(piece.size);
     if (table !== this.#tables[0]) {
       table.waiting.push({ ...piece, data: await this.#store.keep(piece.data) });
       return [];

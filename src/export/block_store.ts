@@ -13,39 +13,42 @@ export interface SpillOptions {
 /** Gives back a block that was kept. */
 export type Kept = () => Promise<Uint8Array> | Uint8Array;
 
+/** The memory that a store may use. A server shares it between stores, and between requests. */
+export interface Budget {
+  /** Whether memory is so plentiful that a block need not be compressed. */
+  readonly isRoomy: boolean;
+  /** Whether this many more bytes may stay in memory. It may wait for them. */
+  take(bytes: number): Promise<boolean> | boolean;
+  /** Returns bytes that were taken. */
+  give(bytes: number): void;
+  /** The error for a block that has room neither in memory nor in a spill. */
+  refusal(): Error;
+  /** Hears of work that the size of the output does not show, in bytes, and may throw to end it. */
+  spend?(bytes: number): void;
+}
+
 /** Keeps the blocks of one conversion: in memory up to a bound, and then in a spill. */
 export class BlockStore {
-  readonly #most: number;
+  readonly budget: Budget;
   readonly #open: OpenSpill | undefined;
   #inMemory = 0;
   #spill: Spill | undefined;
   #spilled = 0;
 
-  constructor(most: number, { spill = runtimeSpill() }: SpillOptions) {
-    this.#most = most;
+  /** A number is the most bytes to keep in memory. */
+  constructor(budget: Budget | number, { spill = runtimeSpill() }: SpillOptions) {
+    this.budget = typeof budget === "number" ? fixedBudget(budget) : budget;
     this.#open = spill || undefined;
-  }
-
-  /** Whether memory is so plentiful that a block need not be compressed. */
-  get isRoomy(): boolean {
-    return this.#inMemory < this.#most / 32;
   }
 
   /** Keeps a copy. A call has to end before the next. */
   async keep(bytes: Uint8Array): Promise<Kept> {
     const copy = new Uint8Array(bytes);
-    if (this.#inMemory + copy.length <= this.#most) {
+    if (await this.budget.take(copy.length)) {
       this.#inMemory += copy.length;
       return keptInMemory(copy);
     }
-    if (!this.#open) {
-      throw new RowstreamError(
-        "limit",
-        `The input has to be kept, and takes more than ${this.#most} bytes even when compressed`,
-        {},
-        (option) => `Raise ${option("limits.spoolSize")}, or name the ${option("columns")}`,
-      );
-    }
+    if (!this.#open) throw this.budget.refusal();
     return keptInSpill(await this.#write(copy), this.#spilled++);
   }
 
@@ -70,8 +73,32 @@ export class BlockStore {
   async discard(): Promise<void> {
     const spill = this.#spill;
     this.#spill = undefined;
+    this.budget.give(this.#inMemory);
+    this.#inMemory = 0;
     await spill?.discard();
   }
+}
+
+function fixedBudget(most: number): Budget {
+  let used = 0;
+  return {
+    get isRoomy() {
+      return used < most / 32;
+    },
+    take(bytes) {
+      const fits = used + bytes <= most;
+      if (fits) used += bytes;
+      return fits;
+    },
+    give: (bytes) => void (used -= bytes),
+    refusal: () =>
+      new RowstreamError(
+        "limit",
+        `The input has to be kept, and takes more than ${most} bytes even when compressed`,
+        {},
+        (option) => `Raise ${option("limits.spoolSize")}, or name the ${option("columns")}`,
+      ),
+  };
 }
 
 // Closures that are made apart hold on to nothing else.
