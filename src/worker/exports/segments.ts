@@ -3,7 +3,7 @@ import { openSource } from "../../export/source.ts";
 import { CLOSE_BRACKET, concat, decode, LF, OPEN_BRACKET } from "../../text/bytes.ts";
 import { MIB } from "../options.ts";
 import type { Bucket } from "./bindings.ts";
-import { type Cut, Cutter } from "./cutter.ts";
+import { type Cut, Cutter } from "../../export/cutter.ts";
 import { Fault } from "./notes.ts";
 import { jobSettings } from "./parameters.ts";
 import type { Job } from "./store.ts";

@@ -7,7 +7,7 @@ import {
   OPEN_BRACKET,
   QUOTE,
   SPACE,
-} from "../../text/bytes.ts";
+} from "../text/bytes.ts";
 
 /** A place between two records: a comma of the array at the top, or the start of a document. */
 export interface Cut {
