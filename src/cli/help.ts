@@ -1,5 +1,5 @@
 /** `--help`, laid out from a command's description. */
-import type { OptionInfo } from "../options/help.ts";
+import { groupOptions, type OptionInfo } from "../options/help.ts";
 import { toKebabCase } from "../options/from_text.ts";
 import { has } from "../text/option_check.ts";
 import type { Command, Flag } from "./command.ts";
@@ -16,7 +16,7 @@ export function helpOf(
     wrap(about, WIDTH),
     examples ? ["Examples:", ...examples.map((example) => `  ${example}`)] : [],
     ["Options:", ...own, entry("-h, --help", "Show this help")],
-    options.length > 0 ? ["Conversion:", ...options.map(optionEntry)] : [],
+    ...groupOptions(options).map(([group, own]) => [`${group}:`, ...own.map(optionEntry)]),
   ];
   return sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`)
     .join("\n");

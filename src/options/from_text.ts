@@ -58,6 +58,36 @@ export function optionsFromText(
   return options;
 }
 
+/**
+ * The opposite of {@link optionsFromText}: pairs of name and text that give these options again.
+ * Each is in the plainest form that does, and in JSON where no plain one would.
+ */
+export function optionsToText(schema: Schema, options: object): [name: string, text: string][] {
+  // Where an option takes a text or a list of them, both mean the same.
+  const asJson = (value: unknown) => JSON.stringify([value].flat());
+  return Object.entries(options).flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const json = JSON.stringify(value);
+    const gives = (text: string) => asJson(read(text, schema[name], true)) === asJson(value);
+    const forms = typeof value === "string" ? formsOfText(value) : [plainly(value), json];
+    return [[name, forms.find(gives) ?? json]];
+  });
+}
+
+function formsOfText(text: string): string[] {
+  const names = text.trim() === "" ? [...NAMED_MARKS.keys()] : [];
+  const asHex = (character: string) =>
+    `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`;
+  return [...names, text, text.replace(/^[a-z]|\\/g, asHex), JSON.stringify([text])];
+}
+
+function plainly(value: unknown): string {
+  if (Array.isArray(value)) return value.join(",");
+  return isObject(value)
+    ? Object.entries(value).map((pair) => pair.join("=")).join(",")
+    : `${value}`;
+}
+
 function merge(before: unknown, value: unknown): unknown {
   if (Array.isArray(before) && Array.isArray(value)) return [...before, ...value];
   return isObject(before) && isObject(value) ? { ...before, ...value } : value;

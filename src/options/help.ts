@@ -18,7 +18,29 @@ export interface OptionInfo {
   /** The words that it takes, maybe among other values. */
   readonly choices: readonly string[];
   readonly default?: string | number | boolean;
+  /** The heading that it stands under. */
+  readonly group: Group;
 }
+
+/** The headings of options, the most used first. */
+export type Group = keyof typeof GROUPS;
+
+/** Within a group, too, the most used come first. A part of an option goes with the whole. */
+export const GROUPS = {
+  "Common": "to select sheet table tables columns exclude rename where limit unwind excel output",
+  "Input": "from auto encoding input lenient badRows lookahead fileColumn",
+  "Records in JSON": "context keyColumn fieldNames transpose maps parseJson pairs typedJson " +
+    "extendedJson sameKeys",
+  "Rows and columns": "header sort flatten nest keySeparator arrays arraySeparator unwindMode " +
+    "unwindBlank link parentColumns emptyRecords emptyObjects lateColumns",
+  "Lines of a table": "skipLines headerRows unitRows dropLines comment",
+  "Values": "types nullText empty decimal dateOrder excelText formatters formulas trim exact",
+  "CSV dialect": "delimiter quote escape eol aligned sqlText strayQuotes quoting quoteEmpty " +
+    "finalEol bom write",
+  "Output": "filename format indent rowsPerFile name level isoDates",
+  "Limits": "limits",
+  "Other": "",
+} as const;
 
 type Help = Record<string, [help: string, byDefault?: string | number | boolean]>;
 
@@ -46,6 +68,14 @@ const SHARED: Help = {
   ],
   "limits.tables": ["Most linked tables", DEFAULT_LIMITS.tables],
   "limits.pathLength": ["Most characters in a path", DEFAULT_LIMITS.pathLength],
+};
+
+const ARCHIVE: Help = {
+  format: ["What to write, if the name of the output does not say"],
+  rowsPerFile: ["Most rows in one sheet, or one CSV file of an archive", 1_000_000],
+  name: ["What the CSV files of an archive are named after"],
+  level: ["Compression, from 0 to 9", 2],
+  isoDates: ["In XLSX, make date cells of ISO 8601 text"],
 };
 
 const HELP: Record<Operation, Help> = {
@@ -124,21 +154,87 @@ const HELP: Record<Operation, Help> = {
   query: { output: ["A match per line, or one JSON array", "ndjson"] },
 };
 
-/** The options of an operation that text can carry, which is all but functions. */
-export function describeOptions(operation: Operation): OptionInfo[] {
-  const { limits, ...schema }: Schema = OPERATIONS[operation];
+/** What `convert` and `inspect` have of their own, or mean in another way than the two directions. */
+const AUTOMATIC: Help = {
+  from: ["Format of the input. It is recognised by its content"],
+  to: ["Format of the output. Otherwise JSON gives CSV, and a table gives JSON"],
+  filename: ["The name to download the output under. Its extension chooses the format"],
+  fileColumn: ["Name of a first column for the file that each row comes from"],
+  write: ['How CSV is written when the input is CSV too, as JSON: {"delimiter":";"}'],
+  auto: ["Guess where the table is, and what its amounts and dates mean", true],
+  table: ["Which of the tables that were found is read, from 1"],
+  sheet: ["The sheet of a workbook, by name or number"],
+  tables: ["With linked, each array of objects becomes a sheet or file of its own"],
+  link: ["The arrays that get a linked table. Without it, all do"],
+  parentColumns: ["Fields of the parent to repeat in each linked table"],
+  keyColumn: ["A column for the key of each record, or the one that has the keys of an object"],
+  header: ["Whether there is a header, or the names for one", true],
+  badRows: ["What happens to a broken line of NDJSON or row of CSV", "error"],
+  emptyRecords: ["What happens to a row without any value. JSON keeps it, and a table drops it"],
+  lookahead: ["Bytes from which the dialect and the types of a large table are learnt"],
+  delimiter: ["What stands between cells. In the input it is detected, and in the output a comma"],
+  quote: ["What stands around a quoted cell. In the input it is detected"],
+  eol: ["What ends a line: lf, crlf, or any text"],
+  nullText: ["Texts that mean null in a table, or what to write for null: n/a"],
+  decimal: ["Decimal mark of numbers. In the input it is detected"],
+  trim: ["Drop spaces around cells", false],
+};
+
+/** Under `auto` these have no default, because they are guessed. */
+const GUESSED = ["fieldNames", "transpose", "parseJson", "pairs", "typedJson", "extendedJson"];
+const NOT_TEXT = ["signal", "spill"];
+
+/** What makes `describeOptions` speak for `convert` and `inspect`, or for an export. */
+const LAYERED: Record<"convert" | "export", Help[]> = {
+  convert: [AUTOMATIC, ARCHIVE, withoutDefaults(HELP.json2csv, GUESSED), HELP.csv2json],
+  export: [ARCHIVE, HELP.json2csv],
+};
+
+/**
+ * The options of an operation that text can carry, which is all but functions and objects of the
+ * runtime. The schemas of `convert`, `inspect` and exports lie outside the core, and are passed in.
+ */
+export function describeOptions(operation: Operation): OptionInfo[];
+export function describeOptions(operation: keyof typeof LAYERED, schema: Schema): OptionInfo[];
+export function describeOptions(
+  operation: Operation | keyof typeof LAYERED,
+  { limits, ...schema }: Schema = OPERATIONS[operation as Operation],
+): OptionInfo[] {
+  const layers = operation in LAYERED
+    ? LAYERED[operation as keyof typeof LAYERED]
+    : [HELP[operation as Operation]];
+  const texts: Help = Object.assign({}, SHARED, ...layers.toReversed());
   const parts = Object.entries(has(limits, "fields") ? limits.fields : {})
     .map(([name, type]): [string, OptionType] => [`limits.${name}`, type]);
   return [...Object.entries(schema), ...parts].flatMap(([name, type]) => {
-    const types = alternatives(type);
-    const takes = types.filter((type) =>
+    const takes = alternatives(type).filter((type) =>
       type !== "function" && !(has(type, "listOf") && type.listOf === "function")
     );
-    if (takes.length === 0) return [];
-    const [help, byDefault] = HELP[operation][name] ?? SHARED[name];
-    const choices = takes.flatMap((type) => has(type, "oneOf") ? type.oneOf : []);
-    return [{ name, help, kind: kindOf(takes), choices, default: byDefault }];
+    if (takes.length === 0 || NOT_TEXT.includes(name)) return [];
+    const [help, byDefault] = texts[name] ?? [""];
+    const choices = takes.flatMap((type) => has(type, "oneOf") ? type.oneOf : [])
+      .filter((choice) => name !== "from" || choice !== "records");
+    return [{ name, help, kind: kindOf(takes), choices, default: byDefault, group: groupOf(name) }];
   });
+}
+
+/** The options under their headings, both in the order of {@link GROUPS}. No group is empty. */
+export function groupOptions(options: readonly OptionInfo[]): [Group, OptionInfo[]][] {
+  return (Object.keys(GROUPS) as Group[]).flatMap((group) => {
+    const rank = ({ name }: OptionInfo) => GROUPS[group].split(" ").indexOf(name);
+    const own = options.filter((option) => option.group === group);
+    return own.length === 0 ? [] : [[group, own.sort((a, b) => rank(a) - rank(b))]];
+  });
+}
+
+function groupOf(name: string): Group {
+  const [whole] = name.split(".");
+  const groups = Object.keys(GROUPS) as Group[];
+  return groups.find((group) => GROUPS[group].split(" ").includes(whole)) ?? "Other";
+}
+
+function withoutDefaults(help: Help, names: readonly string[]): Help {
+  return { ...help, ...Object.fromEntries(names.map((name) => [name, [help[name][0]]])) };
 }
 
 function kindOf([first, ...others]: OptionType[]): OptionInfo["kind"] {

@@ -3,7 +3,7 @@ import type { Destination } from "../../export/destination.ts";
 import { exportSurveyed } from "../../export/export.ts";
 import { fromFileName } from "../../export/formats.ts";
 import type { ExportJsonOptions, ExportResult } from "../../export/options.ts";
-import { DEFAULTS, EXPORT_JSON, resolveExport } from "../../export/settings.ts";
+import { EXPORT_JSON, resolveExport } from "../../export/settings.ts";
 import { type Command, parseArguments } from "../command.ts";
 import { withCompleteHeader } from "../complete_header.ts";
 import { COLUMNS_FILE, CONVERSION_FLAGS, listenerFor, withColumnsFile } from "../conversion.ts";
@@ -17,36 +17,6 @@ interface Flags extends S3Flags {
   quiet?: boolean;
   columnsFile?: string;
 }
-
-const ARCHIVE_OPTIONS: OptionInfo[] = [
-  {
-    name: "format",
-    help: "What to write, if the name of the output does not say",
-    kind: "choice",
-    choices: ["zip", "gzip", "xlsx"],
-  },
-  {
-    name: "rowsPerFile",
-    help: "Most rows in one CSV file or sheet",
-    kind: "number",
-    choices: [],
-    default: DEFAULTS.rowsPerFile,
-  },
-  { name: "name", help: "What the CSV files are named after", kind: "text", choices: [] },
-  {
-    name: "level",
-    help: "Compression, from 0 to 9",
-    kind: "number",
-    choices: [],
-    default: DEFAULTS.level,
-  },
-  {
-    name: "isoDates",
-    help: "In XLSX, make date cells of ISO 8601 text",
-    kind: "boolean",
-    choices: [],
-  },
-];
 
 /** The defaults that `excel` brings. */
 const FOR_EXCEL: Record<string, OptionInfo["default"]> = {
@@ -72,12 +42,8 @@ const EXPORT: Command = {
     ...S3_FLAGS,
   },
   schema: EXPORT_JSON,
-  options: [
-    ...ARCHIVE_OPTIONS,
-    ...describeOptions("json2csv")
-      .filter(({ name }) => name.split(".")[0] in EXPORT_JSON)
-      .map((option) => ({ ...option, default: FOR_EXCEL[option.name] ?? option.default })),
-  ],
+  options: describeOptions("export", EXPORT_JSON)
+    .map((option) => ({ ...option, default: FOR_EXCEL[option.name] ?? option.default })),
   examples: [
     "rowstream export orders.ndjson -o orders.zip",
     "rowstream export orders.json --unwind items --iso-dates -o orders.xlsx",
