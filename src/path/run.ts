@@ -14,6 +14,8 @@ export interface Predicate {
   /** The evaluator passes its `run`, so that nested queries count against one allowance. */
   readonly test: (value: unknown, root: unknown, run?: Run) => boolean;
   readonly usesRoot: boolean;
+  /** If it is known: the members that it reads, as keys from the candidate down. None is empty. */
+  readonly reads?: readonly (readonly string[])[];
 }
 
 const BASE_NODES = 1_000_000;

@@ -1,4 +1,5 @@
 /** Records, as values or as JSON text, as sources of rows. */
+import { CsvWriter } from "../csv/write/writer.ts";
 import type { Tape } from "../json/scan/tape.ts";
 import type { RecordSource } from "../json/select/records.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
@@ -7,6 +8,7 @@ import type { RowSink } from "../rows/sink.ts";
 import type { TableOptions } from "../shape/flatten/options.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
 import { Table } from "../shape/flatten/table.ts";
+import { FusedJsonToCsv } from "../shape/fused/json_to_csv.ts";
 import type { Plan } from "../shape/plan.ts";
 import type { Chunk } from "../text/decoder.ts";
 import { withGuesses } from "./auto.ts";
@@ -44,24 +46,39 @@ export function jsonRows(
     const table = new Table(sink, plan, sightings);
     const { source, text } = jsonSource(table.layout, plan);
     const isShaped = select !== undefined || unwind || columns || transpose || auto === false;
+    const { scanner } = text;
+    const fused = source === text && scanner && sink instanceof CsvWriter
+      ? new FusedJsonToCsv(scanner, table, sink, plan)
+      : undefined;
     return feed(
       isShaped || source !== text || !onWarning ? source : new WrapperWatch(text, plan),
       table,
+      fused,
     );
   });
 }
 
-function feed<Input>(source: RecordSource<Input>, table: Table): Core<Input, void> {
+function feed<Input>(
+  source: RecordSource<Input>,
+  table: Table,
+  fused?: FusedJsonToCsv,
+): Core<Input, void> {
   return {
-    write: (input) => add(source.write(input), table, false),
-    end: () => add(source.end(), table, true),
+    write: (input) => add(source.write(input), table, false, fused),
+    end: () => add(source.end(), table, true, fused),
     isDone: () => table.isDone,
   };
 }
 
-function* add(tapes: Iterable<Tape>, table: Table, isLast: boolean): Generator<void> {
+function* add(
+  tapes: Iterable<Tape>,
+  table: Table,
+  isLast: boolean,
+  fused?: FusedJsonToCsv,
+): Generator<void> {
   for (const tape of table.isDone ? [] : tapes) {
     yield* table.add(tape);
+    if (fused) yield* fused.follow(tape);
     if (table.isDone) break;
   }
   if (isLast) yield* table.end();

@@ -60,6 +60,11 @@ export class Warnings {
     return true;
   }
 
+  /** What {@link isNew} would say, without counting as asked. */
+  wouldBeNew(code: WarningCode, subject?: unknown): boolean {
+    return this.#listener !== undefined && !this.#sent?.get(code)?.has(subject);
+  }
+
   send(code: WarningCode, found: string, at: Position = {}, advice?: Advice, text?: string): void {
     this.#emit(code, { found, at, advice }, text);
   }

@@ -27,10 +27,10 @@ const {
 const { classify, CODE, TEXT } = cellTypes;
 
 /** What the first byte of a string says: that it is ordinary, may be another type, or needs care. */
-const ORDINARY = 0;
+export const ORDINARY = 0;
 const MAYBE_TYPED = 1;
-const SUSPECT = 2;
-const BY_FIRST_BYTE: Uint8Array = /* @__PURE__ */ (() => {
+export const SUSPECT = 2;
+export const BY_FIRST_BYTE: Uint8Array = /* @__PURE__ */ (() => {
   const table = new Uint8Array(256).fill(SUSPECT, 0, SPACE + 1);
   for (const byte of encode("0123456789tTfF[{")) table[byte] = MAYBE_TYPED;
   for (const byte of [...encode(`${TRIGGERS}'\\`), FULL_WIDTH]) table[byte] = SUSPECT;
@@ -56,6 +56,11 @@ export class PlainCells {
     if (isBlank && !more.quoteEmpty) this.#kinds |= 1 << NULL;
     if (isUsual) this.#kinds |= 1 << JSON_TEXT | (isBlank ? 1 << STRING | 1 << DATE : 0);
     if (isUsual && isBlank && !more.trim && /^[\r\n]/.test(eol)) this.#kinds |= 1 << ESCAPED;
+  }
+
+  /** Whether every kind of entry may be plain. */
+  get takesAll(): boolean {
+    return [BOOLEAN, NUMBER, NULL, STRING, ESCAPED].every((kind) => this.#kinds >> kind & 1);
   }
 
   /** For when more than the delimiter is a reason to quote. */
@@ -151,7 +156,7 @@ function writeString(
 }
 
 /** Like {@link writeString} for the text of a JSON string, unless it holds a `\u` escape. */
-function writeEscaped(
+export function writeEscaped(
   from: DataView,
   start: number,
   end: number,

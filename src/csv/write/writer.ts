@@ -11,6 +11,14 @@ import { PlainCells } from "./plain_cells.ts";
 import { Quoter } from "./quoter.ts";
 import { type CsvFormatOptions, type WriteSettings, writeSettings } from "./options.ts";
 
+export interface DirectOutput {
+  readonly out: ByteBuffer;
+  readonly settings: WriteSettings;
+  readonly quoter: Quoter;
+  /** Takes what was written to `out`, up to this index, as whole lines. */
+  commit(end: number): void;
+}
+
 /** Writes rows as CSV, into one buffer that is used again after each `take`. */
 export class CsvWriter implements RowWriter {
   readonly #out: ByteBuffer;
@@ -38,6 +46,18 @@ export class CsvWriter implements RowWriter {
 
   get eol(): string {
     return this.#settings.eol;
+  }
+
+  /** For a fast path that writes whole lines itself, if the settings are the usual ones. */
+  get direct(): DirectOutput | undefined {
+    const settings = this.#settings;
+    if (!this.#plain.takesAll || !settings.finalEol) return undefined;
+    return {
+      out: this.#out,
+      settings,
+      quoter: this.#quoter,
+      commit: (end) => this.#length = this.#out.length = end,
+    };
   }
 
   get isFull(): boolean {

@@ -76,15 +76,19 @@ export class JsonReader {
   *#scanAfterEach(appends: Iterable<void>): Generator<Tape, void, void> {
     const { scanner } = this;
     for (const _ of this.#filter?.pass(appends) ?? appends) {
-      let fault: { error: unknown } | undefined;
-      try {
-        scanner.scan();
-      } catch (error) {
-        fault = { error };
+      for (let isPaused = true; isPaused;) {
+        let fault: { error: unknown } | undefined;
+        try {
+          scanner.scan();
+        } catch (error) {
+          fault = { error };
+        }
+        isPaused = scanner.recordsToPause === 0;
+        // The records before a fault come first: one of them may hold an earlier fault.
+        if (scanner.tape.complete > 0) yield scanner.tape;
+        if (fault) throw fault.error;
+        if (isPaused) scanner.tape.dropComplete(0);
       }
-      // The records before a fault come first: one of them may hold an earlier fault.
-      if (scanner.tape.complete > 0) yield scanner.tape;
-      if (fault) throw fault.error;
       scanner.release();
     }
   }

@@ -70,6 +70,8 @@ export class JsonScanner {
   locations: Step[][] | undefined;
   /** If set, it is asked about each fault before that is refused. */
   nearJson: NearJson | undefined;
+  /** It stops after this many more records that are arrays or objects, so that a shortcut can go on. */
+  recordsToPause = -1;
   readonly #window: InputWindow;
   readonly #root: Shape;
   readonly #limits: Required<Limits>;
@@ -113,6 +115,7 @@ export class JsonScanner {
 
   /** Reads as far as the window goes. If it throws, the records before the fault are on the tape. */
   scan(): void {
+    if (this.recordsToPause === 0) this.recordsToPause = 1;
     if (this.#stalledAt < 0 || !this.#isStillStalled()) this.#run();
     while (this.#mended) {
       if (this.#mended === "undo") {
@@ -122,7 +125,27 @@ export class JsonScanner {
       this.#mended = undefined;
       this.#run();
     }
-    this.#checkSize(this.#at, this.#window.length);
+    if (this.recordsToPause !== 0) this.#checkSize(this.#at, this.#window.length);
+  }
+
+  /**
+   * After a pause: where the last record ended, if all that follow it in its array, or at the top
+   * level, are records of its kind.
+   */
+  get boundary(): { at: number; isInArray: boolean } | undefined {
+    const { depth, shape, closer } = this.#frame;
+    const areAlike = depth === 0 ? !this.#single : closer === CLOSE_BRACKET && shape.everyElement;
+    return this.recordsToPause === 0 && areAlike
+      ? { at: this.#at, isInArray: depth > 0 }
+      : undefined;
+  }
+
+  /** Goes on after records that a shortcut has validated and written, from the {@link boundary}. */
+  skipRecords(count: number, end: number, lines: number): void {
+    this.#frame.count += count;
+    this.#records += count;
+    this.#line += lines;
+    this.#at = end;
   }
 
   /** Forgets the whole records, and the input that nothing needs any more. */
@@ -248,6 +271,7 @@ export class JsonScanner {
       if (byte === frame.closer) {
         this.#frame = frame = this.#close(frame, ++at);
         state = SEPARATOR;
+        if (this.recordsToPause === 0) break;
       } else if (at === length) {
         if (this.#window.closed) this.#checkEnd(frame, state, at);
         break;
@@ -421,6 +445,7 @@ export class JsonScanner {
     if (!parent.inRecord) {
       this.#checkSize(end, end);
       this.#completeRecord(parent, this.tape.length);
+      if (this.recordsToPause > 0) this.recordsToPause--;
     }
     return parent;
   }

@@ -143,6 +143,11 @@ export class JsonRecords implements RecordSource<Chunk> {
     this.#source = rescan(matches, reshapes, context, record, limits, warnings);
   }
 
+  /** The scanner, if it tapes the records itself. */
+  get scanner(): JsonScanner | undefined {
+    return this.#source === this.#reader ? this.#reader.scanner : undefined;
+  }
+
   /** The input that the scanner still holds, which starts with a record that is not yet whole. */
   get pending(): Uint8Array {
     const { bytes, length } = this.#reader.scanner.tape.source;

@@ -4,6 +4,7 @@ import { RowstreamError, show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { Shape, SKIPPED } from "../scan/shape.ts";
 import { KIND_BITS } from "../scan/tape.ts";
+import { Probe } from "./probe.ts";
 
 /** Distinct sets of states. Only a path made to explode has this many. */
 const MAX_SHAPES = 10_000;
@@ -25,6 +26,7 @@ export class Route {
   readonly #ids = new Map<State, number>();
   /** The states of each shape that is taped, by its id. */
   readonly #captured: State[][] = [];
+  readonly #probes: (Probe | undefined)[] = [];
   /** The keys at the deepest place that the paths got to. */
   #deepest = { depth: -1, keys: new Set<string>() };
 
@@ -36,6 +38,11 @@ export class Route {
 
   statesOf(tag: number): State[] {
     return this.#captured[tag >> KIND_BITS];
+  }
+
+  /** Set if the one state of a tag is a filter that names what it reads. */
+  probeOf(tag: number): Probe | undefined {
+    return this.#probes[tag >> KIND_BITS];
   }
 
   warnOfNoMatch(path: string, warnings: Warnings): void {
@@ -71,7 +78,12 @@ export class Route {
     const progress = new Progress(states, isArray);
     if (progress.accepted.length > 0 || progress.needsValue) {
       if (this.#record) return isArray ? this.#record.asArray : this.#record;
-      return new Shape(this.#captured.push(states) - 1, true);
+      const id = this.#captured.push(states) - 1;
+      const [{ segment, position }] = states;
+      const reads = states.length === 1 && !position && segment?.kind === "where" && segment.reads;
+      return reads && !isArray
+        ? (this.#probes[id] = new Probe(id, reads)).shape
+        : new Shape(id, true);
     }
     if (progress.live.length === 0) return SKIPPED;
     const child = (step: Step) => {

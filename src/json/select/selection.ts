@@ -1,11 +1,11 @@
 import { heldBackBy, State } from "../../path/automaton.ts";
 import { inSlice, selectMatches } from "../../path/evaluate.ts";
-import type { Segment, Slice, Step } from "../../path/form.ts";
+import type { Predicate, Segment, Slice, Step } from "../../path/form.ts";
 import type { Limits } from "../../text/limits.ts";
 import { Holdback } from "./holdback.ts";
 import { Route } from "./route.ts";
 import { Outline, spanOf } from "../scan/spans.ts";
-import { NEXT, TAG, type Tape } from "../scan/tape.ts";
+import { NEXT, OBJECT, TAG, type Tape } from "../scan/tape.ts";
 import type { ValueReader } from "../values/value_reader.ts";
 
 /** A match in a stream. Its text is valid until the scanner moves on. */
@@ -67,10 +67,19 @@ export class Selection {
   read(tape: Tape, locations: Step[][] | undefined, found: Found[]): void {
     const { entries, complete } = tape;
     for (let entry = 0, i = 0; entry < complete; entry = entries[entry + NEXT], i++) {
-      const states = this.route.statesOf(entries[entry + TAG]);
+      let states = this.route.statesOf(entries[entry + TAG]);
+      const probe = tape.kind(entry) === OBJECT
+        ? this.route.probeOf(entries[entry + TAG])
+        : undefined;
+      if (probe) {
+        const [{ segment, next }] = states;
+        const members = probe.build(tape, entry, this.#values);
+        states = (segment as Predicate).test(members, members) ? [next!] : [];
+        if (states.length === 0 && !this.needsLocations) continue;
+      }
       const location = locations?.[i] ?? NOWHERE;
       const candidate = {
-        path: states[0].path,
+        path: states[0]?.path ?? 0,
         location,
         text: new Outline(spanOf(tape, entry)),
         states,
@@ -92,7 +101,7 @@ export class Selection {
 
   #queue(candidate: Candidate, found: Found[]): void {
     const { location, states } = candidate;
-    const wait = Math.max(...states.map(({ position }) => position ? heldBackBy(position) : 0));
+    const wait = Math.max(0, ...states.map(({ position }) => position ? heldBackBy(position) : 0));
     if (location[0] !== this.#document) this.end(found);
     this.#document = location[0];
     // Every element of such an array is a candidate, so any other candidate shows that it ended.

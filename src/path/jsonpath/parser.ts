@@ -1,5 +1,6 @@
 /** The parser of JSONPath. Its methods follow the rules of RFC 9535, appendix A. */
 import { show } from "../../text/error.ts";
+import { singularSelector } from "../evaluate.ts";
 import type { Expression, Segment, Selector, Step } from "../form.ts";
 import { COMPARISONS, FUNCTIONS, type Operand, queryOperand } from "./operands.ts";
 import { allOf, anyOf } from "../logic.ts";
@@ -51,10 +52,21 @@ export function normalizedPath(steps: readonly Step[]): string {
 
 const QUOTES: Record<string, string> = { "'": "\\'", '\\"': '"' };
 
+function leadingKeys(segments: readonly Segment[]): string[] {
+  const keys = [];
+  for (const selector of segments.map(singularSelector)) {
+    if (selector?.kind !== "name") break;
+    keys.push(selector.name);
+  }
+  return keys;
+}
+
 class JsonPathParser extends Reader {
   readonly #maxDepth: number;
   /** How many queries of the root were read. A filter uses the root if this grew within it. */
   #rootQueries = 0;
+  /** The leading names of each query of the candidate, in the filter that is being read. */
+  #reads: string[][] = [];
 
   constructor(text: string, maxDepth: number) {
     super(text);
@@ -104,8 +116,16 @@ class JsonPathParser extends Reader {
     if (this.eat("*")) return { kind: "wildcard" };
     if (this.eat("?")) {
       const before = this.#rootQueries;
+      const outer = this.#reads;
+      const own: string[][] = this.#reads = [];
       const test = this.#logical();
-      return { kind: "filter", ...predicate(test, this.#rootQueries > before, this.#maxDepth) };
+      this.#reads = outer;
+      const reads = own.every(({ length }) => length > 0) ? own : undefined;
+      return {
+        kind: "filter",
+        ...predicate(test, this.#rootQueries > before, this.#maxDepth),
+        reads,
+      };
     }
     const name = this.#string();
     if (name !== undefined) return { kind: "name", name };
@@ -184,7 +204,11 @@ class JsonPathParser extends Reader {
   #operand(): Operand {
     const origin = this.read(/[@$]/y);
     if (origin === "$") this.#rootQueries++;
-    if (origin) return queryOperand(this.#segments(), origin === "$");
+    if (origin) {
+      const segments = this.#segments();
+      if (origin === "@") this.#reads.push(leadingKeys(segments));
+      return queryOperand(segments, origin === "$");
+    }
     const name = this.read(/[a-z][a-z\d_]*(?=\()/y);
     if (name) return this.nested(() => this.#call(name));
     const number = this.read(NUMBER);

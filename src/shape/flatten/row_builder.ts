@@ -109,6 +109,12 @@ export class RowBuilder {
     }
   }
 
+  /** The column of a tag that has been placed, or -1 for none. Undefined if it needs more than that. */
+  columnOf(tag: number): number | undefined {
+    const route = this.#routes[tag];
+    return route >= 0 ? route : route === IGNORE ? -1 : undefined;
+  }
+
   #growRoutes(): Int32Array {
     const routes = newIntegers(this.#layout.tagCount * 2).fill(UNRESOLVED);
     routes.set(this.#routes);

@@ -22,10 +22,10 @@ export class RowMaker {
   place: RowPlace | undefined;
   /** Whether that record has further rows. */
   hasMore = false;
+  builder!: RowBuilder;
   readonly #layout: Layout;
   readonly #plan: Plan<TableOptions>;
   readonly #unwinder: Unwinder;
-  #builder!: RowBuilder;
   #finisher: Finisher | undefined;
   #finished: Int32Array | undefined;
 
@@ -40,14 +40,14 @@ export class RowMaker {
   }
 
   setColumns(columns: readonly Column[]): void {
-    this.#builder = new RowBuilder(this.#layout, columns, this.#plan);
+    this.builder = new RowBuilder(this.#layout, columns, this.#plan);
     this.#finished = undefined;
   }
 
   /** Makes the first row of the record at `entry`, or the next if it `hasMore`. */
   make(tape: Tape, entry: number, number: number): TapeRow {
     const { row } = this;
-    const builder = this.#builder;
+    const builder = this.builder;
     const blanks = this.hasMore && this.#plan.options.unwindBlank === true;
     builder.clear();
     builder.record = row.record = number;

@@ -59,6 +59,23 @@ export class Table {
     return this.#rowsLeft === 0 && this.#lookahead === undefined;
   }
 
+  /** The number of columns if they are fixed, and each record is one row of its own spans. Else 0. */
+  get plainWidth(): number {
+    const isPlain = !this.#lookahead && !this.#check && this.#rowsLeft === Infinity &&
+      !this.#maker.builder.needsFinishing && this.#plan.options.emptyRecords !== "drop";
+    return isPlain ? this.#width : 0;
+  }
+
+  columnOf(tag: number): number | undefined {
+    return this.#maker.builder.columnOf(tag);
+  }
+
+  /** Counts records that a fast path has written to the sink. */
+  skipRecords(count: number): void {
+    this.#received += count;
+    this.#made += count;
+  }
+
   /** Takes the whole records of a tape. It yields whenever the sink has to be drained. */
   *add(tape: Tape): Pauses {
     let entry = 0;

@@ -1,0 +1,250 @@
+import * as cellTypes from "../../csv/cell_type.ts";
+import * as plain from "../../csv/write/plain_cells.ts";
+import type { DirectOutput } from "../../csv/write/writer.ts";
+import * as tokens from "../../json/scan/tokens.ts";
+import { type ByteBuffer, PIECE_SIZE } from "../../text/buffer.ts";
+import * as ascii from "../../text/bytes.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import * as jsonCell from "./json_cell.ts";
+import { OddStrings } from "./odd_strings.ts";
+import * as graph from "./record_graph.ts";
+import type { Edge, Place } from "./record_graph.ts";
+
+const { classify, CODE, TEXT } = cellTypes;
+const { BY_FIRST_BYTE, ORDINARY, SUSPECT } = plain;
+const { endOfNumber, endOfPlainText } = tokens;
+const {
+  COMMA,
+  copy,
+  encode,
+  firstMarked,
+  fourTimes,
+  isWhitespace,
+  LF,
+  LOWER_F,
+  LOWER_N,
+  LOWER_T,
+  MINUS,
+  NINE,
+  OPEN_BRACE,
+  OPEN_BRACKET,
+  QUOTE,
+  SPACE,
+  ZERO,
+} = ascii;
+const { endOfLiteral, JsonCell } = jsonCell;
+const { END_OF_RECORD, TAKES_ARRAY, TAKES_EMPTY, TAKES_NULL, TAKES_OBJECT, TAKES_SCALAR } = graph;
+
+/** Which edges can take a value, by its first byte. */
+const TAKEN_BY: Uint8Array = /* @__PURE__ */ (() => {
+  const table = new Uint8Array(256).fill(TAKES_SCALAR, ZERO, NINE + 1);
+  table[QUOTE] =
+    table[MINUS] =
+    table[LOWER_T] =
+    table[LOWER_F] =
+      TAKES_SCALAR;
+  table[LOWER_N] = TAKES_NULL;
+  table[OPEN_BRACKET] = TAKES_ARRAY;
+  table[OPEN_BRACE] = TAKES_OBJECT;
+  return table;
+})();
+
+const EMPTY_OBJECT = 0x7d7b;
+/** Returned for an index if the record is one for the general engine. */
+const MISS = -1;
+
+/**
+ * The fused loop from JSON to CSV. It follows the graph of the records, and validates and copies
+ * each value in one go, with no tape between. It has no effect but on the bytes after the output's
+ * end, so at anything odd it simply leaves the whole record to the general engine.
+ */
+export class JsonToCsvLoop {
+  /** After a `run`: how many records it wrote, where the last ended, and their line breaks. */
+  count = 0;
+  at = 0;
+  lines = 0;
+  readonly #output: DirectOutput;
+  readonly #width: number;
+  readonly #delimiter: number;
+  readonly #eol: Uint8Array;
+  readonly #json = new JsonCell();
+  readonly #odd: OddStrings;
+  /** For each column, where its cell waits in the spare part of the output. A start of 0 is none. */
+  readonly #starts: Int32Array;
+  readonly #ends: Int32Array;
+  /** Results of `#writeRecord`. */
+  #to = 0;
+  #lines = 0;
+
+  constructor(output: DirectOutput, width: number, warnings: Warnings) {
+    this.#output = output;
+    this.#width = width;
+    this.#delimiter = output.settings.delimiter.charCodeAt(0);
+    this.#eol = encode(output.settings.eol);
+    this.#odd = new OddStrings(output, warnings);
+    this.#starts = new Int32Array(width);
+    this.#ends = new Int32Array(width);
+  }
+
+  /** Writes the records after `at` that start with `opener`. True if it stopped for a full output. */
+  run(start: Place, source: ByteBuffer, at: number, isInArray: boolean, opener: number): boolean {
+    const { out } = this.#output;
+    const { bytes } = source;
+    const eol = this.#eol;
+    // Doubled quotes at most double a value, and an index that has none may get a pair.
+    const longestRow = 2 * (source.length - at) + 3 * this.#width + eol.length + 32;
+    out.reserve(PIECE_SIZE + 2 * longestRow);
+    const spare = out.length + PIECE_SIZE + longestRow;
+    let to = out.length;
+    let [count, lines] = [0, 0];
+    while (to < PIECE_SIZE) {
+      let next = at;
+      let between = 0;
+      let needsComma = isInArray;
+      for (let byte = bytes[next]; byte !== opener; byte = bytes[++next]) {
+        if (byte === LF) between++;
+        else if (byte === COMMA && needsComma) needsComma = false;
+        else if (!isWhitespace(byte)) break;
+      }
+      if (needsComma || bytes[next] !== opener) break;
+      const end = this.#writeRecord(start, source, next, out.view, to, spare);
+      if (end === MISS) {
+        this.#starts.fill(0);
+        break;
+      }
+      to = this.#to - 1;
+      for (let i = 0; i < eol.length; i++) out.bytes[to++] = eol[i];
+      at = end;
+      lines += between + this.#lines;
+      count++;
+    }
+    this.#output.commit(to);
+    this.count = count;
+    this.at = at;
+    this.lines = lines;
+    return to >= PIECE_SIZE;
+  }
+
+  /** Writes each cell with a delimiter after it. Returns the end of the record, or {@link MISS}. */
+  #writeRecord(
+    place: Place,
+    source: ByteBuffer,
+    at: number,
+    out: DataView,
+    to: number,
+    spare: number,
+  ): number {
+    const { bytes, view } = source;
+    const delimiter = this.#delimiter;
+    const delimiters = fourTimes(delimiter);
+    const firstSpare = spare;
+    let lines = 0;
+    /** The column that is written next. */
+    let cursor = 0;
+    for (;;) {
+      let edge: Edge | undefined = place.edge;
+      let first = 0;
+      for (;; edge = edge.alternative) {
+        if (edge === undefined) return MISS;
+        if (!edge.isAt(view, at)) continue;
+        first = bytes[at + edge.length];
+        if ((edge.takes & TAKEN_BY[first]) !== 0 || edge.column === END_OF_RECORD) break;
+        if (
+          (edge.takes & TAKES_EMPTY) !== 0 &&
+          view.getUint16(at + edge.length, true) === EMPTY_OBJECT
+        ) break;
+      }
+      const { column } = edge;
+      at += edge.length;
+      lines += edge.lines;
+      place = edge.to;
+
+      // A cell that is left out or has to wait is written to the spare part.
+      const isInTurn = column >= 0 && !place.isDeferred;
+      if (isInTurn ? column !== cursor : column === END_OF_RECORD) {
+        const next = isInTurn ? column : this.#width;
+        if (next < cursor || (isInTurn && this.#starts[next] !== 0)) return MISS;
+        to = spare > firstSpare
+          ? this.#catchUp(cursor, next, out, to)
+          : writeBlanks(next - cursor, delimiters, out, to);
+        if (!isInTurn) break;
+      } else if (spare > firstSpare && column >= 0 && this.#starts[column] !== 0) return MISS;
+      const cell = isInTurn ? to : spare;
+      let end = cell;
+
+      if (first === QUOTE) {
+        const text = ++at;
+        for (;; at += 4, end += 4) {
+          const word = view.getInt32(at, true);
+          out.setInt32(end, word, true);
+          // Control characters, the quote, the backslash and the delimiter, as in `endOfPlainText`.
+          const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101 |
+            (word ^ delimiters) - 0x01010101) & ~word & 0x80808080;
+          if (marks === 0) continue;
+          at += firstMarked(marks);
+          break;
+        }
+        const hint = BY_FIRST_BYTE[bytes[text]];
+        let isQuoted = bytes[at] === delimiter || at === text;
+        if (bytes[at] === delimiter) at = endOfPlainText(view, at);
+        if (bytes[at] !== QUOTE || hint === SUSPECT || bytes[at - 1] <= SPACE) {
+          if ((at = this.#odd.write(source, text, column, out, cell)) < 0) return MISS;
+          end = this.#odd.end;
+        } else {
+          if (!isQuoted && hint !== ORDINARY) {
+            const type = classify(bytes, text, at);
+            isQuoted = type !== TEXT && type !== CODE;
+          }
+          at++;
+          // The quotes of JSON serve CSV as well.
+          end = isQuoted ? copy(view, text - 1, at, out, cell) : cell + (at - 1 - text);
+        }
+      } else if (first <= NINE) {
+        const after = endOfNumber(bytes, at);
+        if (after < 0) return MISS;
+        end = copy(view, at, after, out, cell);
+        at = after;
+      } else if (first === OPEN_BRACKET || first === OPEN_BRACE) {
+        const json = this.#json;
+        if ((at = json.write(bytes, view, at, out, cell, delimiter)) < 0) return MISS;
+        end = json.end;
+        lines += json.lines;
+      } else {
+        const after = endOfLiteral(view, at);
+        if (after < 0) return MISS;
+        if (first !== LOWER_N) end = copy(view, at, after, out, cell);
+        at = after;
+      }
+
+      if (isInTurn) {
+        out.setUint8(end, delimiter);
+        to = end + 1;
+        cursor = column + 1;
+      } else if (column >= 0) {
+        if (column < cursor) return MISS;
+        this.#starts[column] = cell;
+        this.#ends[column] = end;
+        spare = end + 1;
+      }
+    }
+    this.#to = to;
+    this.#lines = lines;
+    return at;
+  }
+
+  /** Writes the columns from `column` up to `end`, each blank unless its cell is waiting. */
+  #catchUp(column: number, end: number, out: DataView, to: number): number {
+    const starts = this.#starts;
+    for (; column < end; column++) {
+      if (starts[column] !== 0) to = copy(out, starts[column], this.#ends[column], out, to);
+      starts[column] = 0;
+      out.setUint8(to++, this.#delimiter);
+    }
+    return to;
+  }
+}
+
+function writeBlanks(count: number, delimiters: number, out: DataView, to: number): number {
+  for (let i = 0; i < count; i += 4) out.setInt32(to + i, delimiters, true);
+  return to + count;
+}
