@@ -1,6 +1,6 @@
 /** How far a stream looks for its columns. */
 import assert from "node:assert/strict";
-import { CsvStringifyStream } from "../../mod.ts";
+import { csvLines, CsvStringifyStream } from "../../mod.ts";
 import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
 import { chunked, drive } from "./drive.ts";
 import { textThrough } from "./through.ts";
@@ -53,4 +53,14 @@ Deno.test("a given lookahead or lateColumns keeps the look-ahead from growing", 
 Deno.test("keys that get no column do not prolong the look-ahead", () => {
   const keys = { [MIB / 2]: "b", [1.5 * MIB]: "c" };
   assert.deepEqual(convert(2 * MIB, keys, { exclude: ["b"] }), ["a", "late-column"]);
+});
+
+Deno.test("records that unwind into very many formatted rows are not all held", () => {
+  let taken = 0;
+  function* records() {
+    for (; taken < 200; taken++) yield { note: "-".repeat(4000), t: Array(500).fill(1) };
+  }
+  const [header] = csvLines(records(), { unwind: true, formatters: { number: (n) => n } });
+  assert.equal(header, "note,t");
+  assert.ok(taken < 40, `${taken} records of 2 MB of rows each were held`);
 });

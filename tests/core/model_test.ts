@@ -25,7 +25,7 @@ function* wiping(records) {
 }
 
 /** The lines of the CSV as an independent reader sees them, or the code of the error. */
-export function actual(convert, { delimiter = ",", lateColumns, header }) {
+function actual(convert, { delimiter = ",", lateColumns, header }) {
   let csv;
   try {
     csv = convert();
@@ -40,7 +40,7 @@ export function actual(convert, { delimiter = ",", lateColumns, header }) {
   return lines;
 }
 
-export function expected(records, options) {
+function expected(records, options) {
   try {
     const { names, rows } = expectedTable(records, options);
     return [...options.header === false ? [] : [names], ...rows]
@@ -57,7 +57,7 @@ function streamed(json, sizes, options) {
   return text;
 }
 
-export const WAYS = {
+const WAYS = {
   "text in memory": (records, options) => jsonToCsv(JSON.stringify(records, null, 1), options),
   "text in chunks": (records, options, sizes = [7]) =>
     streamed(records.map((record) => JSON.stringify(record)).join("\n"), sizes, options),

@@ -69,34 +69,39 @@ export function patternOf({ patterns }: Field, { rules }: Layout): ColumnRule | 
 /** A column for each field that had a value, in the order of first sight. */
 function discover(layout: Layout, tags: readonly number[], exact: boolean): Column[] {
   const ranks = new Map<Field, number>();
-  const solid = new Set<Field>();
+  /** The fields that had more than null, `{}` or `[]`. */
+  const filled = new Set<Field>();
   const parents = new Set<Field>([layout.root]);
   for (const tag of tags) {
     const field = layout.fieldOf(tag);
     const kind = tag & KIND_MASK;
     if (!field.isDiscovered || !isLeaf(field, kind)) continue;
     if (!ranks.has(field)) ranks.set(field, ranks.size);
-    if (!isHollow(kind) || (exact && field.parent)) solid.add(field);
+    if (!isHollow(kind) || (exact && field.parent)) filled.add(field);
     for (let up = field.parent; up && !parents.has(up); up = up.parent) parents.add(up);
   }
   // The children of a null take the place that it would have had.
   const rankOf = (field: Field): number => {
     let rank = ranks.get(field)!;
     for (let up = field.parent; up?.parent; up = up.parent) {
-      if (!solid.has(up)) rank = Math.min(rank, ranks.get(up) ?? rank);
+      if (!filled.has(up)) rank = Math.min(rank, ranks.get(up) ?? rank);
     }
     return rank;
   };
   const fields = [...ranks.keys()]
-    .filter((field) => solid.has(field) || !parents.has(field))
+    .filter((field) => filled.has(field) || !parents.has(field))
     .map((field) => ({ field, rank: rankOf(field) }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ field }) => field);
-  return name(fields, layout, exact);
+  return nameColumns(fields, layout, exact);
 }
 
 /** Escapes separators in keys where two names would be the same without, or where asked. */
-function name(fields: Field[], { root, rules: { separator } }: Layout, exact: boolean): Column[] {
+function nameColumns(
+  fields: Field[],
+  { root, rules: { separator } }: Layout,
+  exact: boolean,
+): Column[] {
   const escaped = (field: Field) =>
     field === root ? field.name : joinEscaped(stepsTo(field), separator, exact);
   const columns = fields.map((field) => ({

@@ -4,6 +4,9 @@ import type { Finisher, Origin, RowPlace } from "./finisher.ts";
 import type { Field, Layout } from "./layout.ts";
 import type { ColumnRule } from "./rules.ts";
 
+/** About the bytes that a row takes besides its cells. */
+const ROW_OVERHEAD = 256;
+
 /**
  * Rows that are finished before the header is known. A caller may reuse or change a record once the
  * next is taken, so functions cannot wait for the look-ahead. They run at once, with a column for
@@ -27,6 +30,12 @@ export class EarlyRows {
     for (const rule of rules.filter(({ role }) => role !== "pattern")) {
       this.#indexOf.set(rule, this.columns.push(namedColumn(rule)) - 1);
     }
+  }
+
+  /** About the bytes that the rows take. */
+  get size(): number {
+    const { source, entries } = this.#finisher.tape;
+    return source.length + entries.byteLength + ROW_OVERHEAD * this.#rows.length;
   }
 
   /** Adds columns for the tags that are new, and says whether there were any. */
@@ -58,12 +67,9 @@ export class EarlyRows {
     );
     for (const { origin, place, cells: early } of this.#rows) {
       for (let i = 0; i < columns.length; i++) {
-        // Only "value" has two sources: the key, and records that are not objects.
-        const own = early[sources[i][0]];
-        const other = sources[i].length > 1 ? early[sources[i][1]] : undefined;
-        cells[i] = other !== undefined && other > (own ?? -1)
-          ? other
-          : own ?? this.#finisher.absent(origin, columns[i], place);
+        let cell: number | undefined;
+        for (const at of sources[i]) if (at < early.length) cell = Math.max(cell ?? -1, early[at]);
+        cells[i] = cell ?? this.#finisher.absent(origin, columns[i], place);
       }
       yield origin.number;
     }

@@ -108,6 +108,7 @@ export function pruneValue(
   original: unknown,
   exclusion?: Exclusion,
   enclosing = new Map<unknown, object>(),
+  seen = new Set<unknown>(),
 ): unknown {
   // A reference back to an enclosing object has to lead to the copy of that.
   if (enclosing.has(original)) return enclosing.get(original);
@@ -116,12 +117,23 @@ export function pruneValue(
   if (enclosing.size === MAX_DEPTH) throw pastLimit("depth", MAX_DEPTH);
   const kept = Array.isArray(value) ? [] : {};
   enclosing.set(original, kept);
+  seen.add(original);
   let isChanged = false;
   for (const [key, child] of Object.entries(value)) {
     const inner = exclusion!.child(Array.isArray(kept) ? +key : key);
-    const pruned = inner === EXCLUDED ? inner : pruneValue(child, inner, enclosing);
-    isChanged ||= !Object.is(pruned, child);
-    if (inner !== EXCLUDED) setOwn(kept, Array.isArray(kept) ? kept.length : key, pruned);
+    const step = Array.isArray(kept) ? kept.length : key;
+    if (inner === EXCLUDED) isChanged = true;
+    else if (inner && seen.has(child)) {
+      // Objects that refer to each other have too many paths to follow, so these wait to be read.
+      const around = new Map(enclosing);
+      const get = () => pruneValue(child, inner, around, seen);
+      Object.defineProperty(kept, step, { get, enumerable: true, configurable: true });
+      isChanged = true;
+    } else {
+      const pruned = pruneValue(child, inner, enclosing, seen);
+      setOwn(kept, step, pruned);
+      isChanged ||= !Object.is(pruned, child);
+    }
   }
   enclosing.delete(original);
   return isChanged ? disguise(kept, original as object, Object.keys(value)) : original;

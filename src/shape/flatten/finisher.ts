@@ -90,14 +90,9 @@ export class Finisher {
   absent(origin: Origin, column: Column, { cursors, moved }: RowPlace): number {
     const { rule } = column;
     if (!rule || (moved && isRepeated(column, moved))) return -1;
-    const isQueried = rule.query &&
-      (rule.role === "computed" || this.#layout.rules.picking.has(rule));
-    return this.#compute(
-      origin,
-      rule,
-      -1,
-      isQueried ? this.#query(origin, rule, cursors) : undefined,
-    );
+    const isQueried = rule.role === "computed" || this.#layout.rules.picking.has(rule);
+    const found = isQueried && rule.query ? this.#query(origin, rule, cursors) : undefined;
+    return this.#compute(origin, rule, -1, found);
   }
 
   built(origin: Origin): BuiltRecord {
@@ -109,8 +104,8 @@ export class Finisher {
     const { tape } = this;
     const options = rule?.options;
     if (copy >= 0 && !options?.value) {
-      const isBlank = tape.kind(copy) === NULL;
-      if (isBlank ? options?.default === undefined : !this.#isFormatted(rule)) return copy;
+      const isNull = tape.kind(copy) === NULL;
+      if (isNull ? options?.default === undefined : !this.#isFormatted(rule)) return copy;
     }
     const given = copy < 0 ? found : this.#values.readEntry(tape, copy);
     let value = options?.value

@@ -6,9 +6,12 @@ import type { Survey } from "./survey.ts";
 
 const { END, ENTRY_SIZE, NEXT, START } = taped;
 
-/** Unless its size is given, the look-ahead lasts until this many times the last new key's offset. */
+/** A new key at 1 MiB makes the look-ahead last until 8 MiB, unless its size is given. */
 const PATIENCE = 8;
 export const MAX_LOOKAHEAD = 32 * 1024 * 1024;
+/** Unwinding can make rows far larger than their records. Past this, the look-ahead ends early. */
+const MAX_GROWTH = 64;
+const MIN_ROOM = MAX_GROWTH * 1024 * 1024;
 /** Records with more bytes than this between them are copied one by one. */
 const MAX_BETWEEN = 16;
 
@@ -17,20 +20,22 @@ export class Lookahead {
   readonly held: Tape[] = [];
   readonly #survey: Survey;
   readonly #grows: boolean;
+  /** Bytes of records: those seen, and those wanted. */
   #size = 0;
   #wanted: number;
-  #records: number;
+  /** How many more records `limit` can need. */
+  #recordsLeft: number;
 
   constructor(survey: Survey, size: number, { options }: Plan<TableOptions>) {
     this.#survey = survey;
     this.#wanted = size;
     this.#grows = size > 0 && (options.lookahead ?? options.lateColumns) === undefined;
-    this.#records = options.emptyRecords === "drop" ? Infinity : options.limit ?? Infinity;
+    this.#recordsLeft = options.emptyRecords === "drop" ? Infinity : options.limit ?? Infinity;
   }
 
   /** Whether there are enough records for the header. */
   get isFull(): boolean {
-    return this.#size >= this.#wanted || this.#records <= 0;
+    return this.#size >= this.#wanted || this.#recordsLeft <= 0;
   }
 
   /** Surveys one record. */
@@ -48,7 +53,14 @@ export class Lookahead {
       entries[entry + END] - entries[entry + START],
       (next - entry) / ENTRY_SIZE,
     );
-    this.#records--;
+    this.#recordsLeft--;
+  }
+
+  /** Takes note of the bytes of the rows that are held in place of their records. */
+  holdRows(size: number): void {
+    if (size > Math.max(MAX_GROWTH * this.#size, MIN_ROOM) && this.#wanted < Infinity) {
+      this.#recordsLeft = 0;
+    }
   }
 
   /** Copies the records of a tape up to the entry `end`, but not the input that a path skips. */

@@ -172,7 +172,7 @@ export class RowBuilder {
   }
 }
 
-/** Places entries up to the first that needs a decision. Without calls it stays in registers. */
+/** Places entries up to the first that needs a decision. It calls nothing, which keeps it fast. */
 function placePlain(
   entries: Int32Array,
   entry: number,

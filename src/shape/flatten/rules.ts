@@ -13,7 +13,7 @@ export interface ColumnRule {
   readonly role: "column" | "pattern" | "computed";
   readonly name: string;
   readonly options: ColumnOptions;
-  /** Set if its path may have to be evaluated on the built record. With `joins`, matches are joined. */
+  /** Set if its path may have to be evaluated on the built record. `joins` joins the matches. */
   readonly query?: { readonly segments: readonly Segment[]; readonly joins: boolean };
 }
 
@@ -94,8 +94,8 @@ export class Rules {
     const joined = Object.entries(typeof arrays === "object" ? arrays : {})
       .flatMap(([path, mode]) => mode === "join" ? [segmentsOf(this.#compile(path))] : []);
     const joins = arrays === "join" || joined.some((array) => startsWith(segments, array));
-    const mayPick = role === "column" && (joins || joined.length > 0 || unwind) &&
-      segments.some(picksIndex);
+    const mayPick = role === "column" && segments.some(picksIndex) &&
+      (joins || joined.length > 0 || unwind);
     const query = role === "computed" || mayPick ? { segments, joins } : undefined;
     const rule = { role, name: this.#nameOf(options.path, path), options, query } as const;
     if (role !== "computed") this.start.push(this.#add(rule, segments));

@@ -128,14 +128,14 @@ export class Table {
       lookahead.add(tape, entry);
       // The last record of the look-ahead is still the current one when its rows are written.
       if (lookahead.isFull) break;
-      if (tape.values) this.#finishEarly(tape, entry);
+      if (tape.values) lookahead.holdRows(this.#finishEarly(tape, entry).size);
       entry = tape.entries[entry + NEXT];
     } while (entry < tape.complete);
     if (!tape.values) lookahead.hold(tape, entry);
     return entry;
   }
 
-  #finishEarly(tape: Tape, entry: number): void {
+  #finishEarly(tape: Tape, entry: number): EarlyRows {
     const maker = this.#maker;
     const early = this.#early ??= new EarlyRows(this.layout, maker.finisher);
     if (early.extend(this.#survey.tags) || this.#made === 0) maker.setColumns([...early.columns]);
@@ -144,6 +144,7 @@ export class Table {
       const { entries } = maker.make(tape, entry, this.#made);
       early.add(maker.origin!, maker.place!, entries);
     } while (maker.hasMore);
+    return early;
   }
 
   *#fixColumns({ held }: Lookahead): Pauses {

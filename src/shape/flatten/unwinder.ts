@@ -39,7 +39,7 @@ export class Unwinder {
 
   /** Goes to the next row, if there is one. */
   next(): boolean {
-    age(this.cursors);
+    clearFresh(this.cursors);
     return this.#advance(this.cursors);
   }
 
@@ -125,9 +125,9 @@ export function movedArrays(cursors: readonly Cursor[]): Field[] {
   );
 }
 
-function age(cursors: Cursor[]): void {
+function clearFresh(cursors: Cursor[]): void {
   for (const cursor of cursors) {
     cursor.isFresh = false;
-    age(cursor.inner);
+    clearFresh(cursor.inner);
   }
 }

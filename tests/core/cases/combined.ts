@@ -83,6 +83,10 @@ export const combined = [
 const parent = { id: 1, kids: [{ n: 2 }] };
 parent.kids[0].parent = parent;
 
+const friends = Array.from({ length: 30 }, (_, id) => ({ id, pw: "S" }));
+for (const friend of friends) friend.friends = [...friends];
+const shared = { pw: "S", n: 1 };
+
 class User {
   #rank = 5;
   pw = "S";
@@ -100,6 +104,8 @@ export const combinedValues = [
   ["excluded, from an instance that a function returns", [new User(), new Wrapped()], seeing((r) => r), 'r\n"{""id"":1}"\n"{""id"":1}"\n'],
   ["excluded, from a Map and a Set, which stay what they are", [{ m: new Map([["pw", "S"], ["k", 2]]), s: new Set([{ pw: "S" }]) }], seeing(({ m, s }) => `${m.get("k")} ${m.has("pw")} ${s.size}`), "r\n2 false 1\n"],
   ["excluded, behind a reference back to the record", [parent], seeing(({ kids: [{ parent }] }) => `${parent.kids.length} ${parent.id}`, ["id", "kids.n"]), "r\n1 undefined\n"],
+  ["excluded, among objects that all refer to each other", [friends[0]], seeing((r) => Object.keys(r.friends[9].friends[5]).join("+")), "r\nid+friends\n"],
+  ["excluded in one of two places of an object", [{ a: shared, b: shared }], seeing((r) => JSON.stringify(r).replaceAll('"', ""), ["a.n", "b.pw"]), 'r\n"{a:{pw:S},b:{n:1}}"\n'],
   ["excluded, in a Map and behind toJSON", [{ u: [new Map([["pw", "S"]]), { toJSON: () => ({ pw: "S" }) }] }], NO_PW, 'u\n"[{},{}]"\n'],
   ["excluded, from a function, in a Map", [{ u: new Map([["pw", "S"]]) }], { ...NO_PW, columns: [{ title: "r", value: (_, r) => r }] }, 'r\n"{""u"":{}}"\n'],
   ["an excluded cycle", [parent], { exclude: ["kids.parent"], unwind: true }, "id,kids.n\n1,2\n"],

@@ -21,7 +21,7 @@ const shallow = valueOf(scalar);
 export const records = list(objectOf(valueOf(shallow), valueOf(shallow), shallow), 1, 3);
 
 const KEYS = ["a", "b", "c", "a.a", "a.b", "b.a", "a.b.c"];
-const INDEXES = ["a[0]", "a[1].b", "a[-1]", "a.b[0]", "a.b[-1]", "a[-1].b"];
+const INDEXES = ["a[0]", "a.0.b", "a[1].b", "a[-1]", "a.b[0]", "a.b[-1]", "a[-1].b"];
 const WILDCARDS = ["*", "*", "a.*", "a.*.b", "*.b", "$..c"];
 const shaping = some({
   default: one(0.5, "none"),
@@ -68,7 +68,8 @@ export const tableOptions = together(
     arraySeparator: one("|"),
     rename: one({ a: "A" }, { a: "b" }),
     sort: one(true, (a, b) => a < b ? 1 : a > b ? -1 : 0),
-    header: one(false),
+    header: one(false, ["first"]),
+    maps: one(["a"], ["a.b"]),
     emptyRecords: one("drop"),
     extendedJson: one(true),
     limit: fc.nat(3),
@@ -78,7 +79,8 @@ export const tableOptions = together(
     decimal: one(","),
     quoting: one("strings"),
   }, 6),
-);
+  some({ sameKeys: one(true) }, 12),
+).map((options) => options.columns ? { ...options, sameKeys: false } : options);
 
 export const dialects = together(
   fc.record({ delimiter: one(",", ";", "\t"), decimal: one(".", ",") }),

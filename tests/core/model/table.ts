@@ -118,7 +118,9 @@ class Model {
   isOpen(location) {
     const { flatten = true } = this.options;
     const depth = location.filter((step) => step !== UNWOUND).length;
-    return depth === 0 || flatten === true || depth <= +flatten || !this.patternOf(location) ||
+    const isMap = (this.options.maps ?? []).some((path) => endsAt(parse(path), location));
+    return depth === 0 || (!isMap && (flatten === true || depth <= +flatten)) ||
+      !this.patternOf(location) ||
       this.columnSteps(location).length + this.nextSteps(this.unwound, location).length > 0;
   }
 
@@ -208,7 +210,7 @@ class Model {
   }
 
   header(records) {
-    const seen = this.seen = new Map();
+    const seen = new Map();
     for (const [name, places] of records.flatMap((record) => [...this.discovered(record)])) {
       seen.set(name, [...seen.get(name) ?? [], ...places]);
     }
@@ -356,7 +358,18 @@ export function expectedTable(input, options) {
     .reduce((records, transform) => records.flatMap((it, i) => transform(it, i) ?? []), input)
     .map((record) => model.exclude(record));
 
+  const keysOf = (record) => {
+    const places = [...model.places(record)].filter(({ location }) => !location.includes(JOINED));
+    return [...new Set(places.map(({ location }) => model.nameOf(location)))].sort().join();
+  };
+  const checkKeys = (record) => {
+    if (options.sameKeys && keysOf(record) !== keysOf(records[0])) {
+      throw new Refusal("schema-mismatch");
+    }
+  };
+
   const ahead = lookahead === 1 ? 1 : emptyRecords === "drop" ? Infinity : Math.max(limit, 1);
+  if (model.patterns.length > 0) records.slice(0, ahead).forEach(checkKeys);
   const header = model.header(records.slice(0, ahead));
   for (const column of header) column.name = rename[column.name] ?? column.name;
   for (const name of Object.values(rename)) {
@@ -364,11 +377,14 @@ export function expectedTable(input, options) {
   }
   const byName = (a, b) => a < b ? -1 : a > b ? 1 : 0;
   if (sort) header.sort((a, b) => (sort === true ? byName : sort)(a.name, b.name));
+  if (options.header?.length && header.length > 0) header[0].name = options.header[0];
+  else if (options.header?.length) header.push({ name: options.header[0] });
   const names = header.map(({ name }) => formatters?.header?.(name) ?? name);
   if (lateColumns === "collect") names.push("_extra");
 
   const rows = [];
   for (const [index, record] of records.entries()) {
+    if (rows.length < limit) checkKeys(record);
     const unwound = model.unwind(record);
     for (const [i, plain] of unwound.entries()) {
       if (rows.length === limit) break;
