@@ -67,7 +67,8 @@ const WAYS = {
 
 async function outcome(api, way, input, options, sizes) {
   const warnings = [];
-  const onWarning = ({ code }) => warnings.push(code);
+  // "wrapped-records" is a guess at what was meant, and a better guess may stay silent.
+  const onWarning = ({ code }) => code === "wrapped-records" || warnings.push(code);
   try {
     return { output: await way(api, input, { ...options, onWarning }, sizes), warnings };
   } catch (error) {

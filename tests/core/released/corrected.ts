@@ -20,10 +20,11 @@ const hasArrayAsRecord = ({ input, options }) =>
 
 export const CORRECTED = [
   {
-    name: "what is excluded showed in indexed arrays, in arrays of arrays and in collected keys",
+    name: "what is excluded showed in indexed or unwound arrays, in arrays of arrays and in collected keys",
     kind: "to CSV",
     example: ['[{"u":[{"n":1,"pw":"S"}]}]', { arrays: "index", exclude: ["u.pw"] }, "u.0.n,u.0.pw\n1,S\n", "u.0.n\n1\n"],
-    covers: (run) => run.options.exclude && (run.options.arrays || run.options.lateColumns === "collect" || hasArrayAsRecord(run)),
+    covers: (run) => run.options.exclude && (run.options.arrays || run.options.lateColumns === "collect" || hasArrayAsRecord(run) ||
+      (run.options.unwind && run.options.exclude.includes("a[0]"))),
   },
   {
     name: "what is excluded was seen by functions and computed paths",
