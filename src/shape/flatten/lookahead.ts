@@ -14,6 +14,8 @@ const MAX_GROWTH = 64;
 const MIN_ROOM = MAX_GROWTH * 1024 * 1024;
 /** Records with more bytes than this between them are copied one by one. */
 const MAX_BETWEEN = 16;
+/** A held tape takes further records until it has this size. */
+const SMALL_TAPE = 16 * 1024;
 
 /** Decides how many records the columns are chosen from, and keeps those until they are. */
 export class Lookahead {
@@ -66,7 +68,9 @@ export class Lookahead {
   /** Copies the records of a tape up to the entry `end`, but not the input that a path skips. */
   hold(tape: Tape, end: number): void {
     const { entries } = tape;
-    const copy = new Tape();
+    // Records may come one by one, and a tape for each would cost far more than the records.
+    let copy = this.held.at(-1);
+    if (!copy || copy.source.length + copy.length >= SMALL_TAPE) this.held.push(copy = new Tape());
     for (let first = 0, last = 0; last < end;) {
       const next = entries[last + NEXT];
       if (next === end || entries[next + START] - entries[last + END] > MAX_BETWEEN) {
@@ -75,6 +79,5 @@ export class Lookahead {
       }
       last = next;
     }
-    this.held.push(copy);
   }
 }
