@@ -9,7 +9,10 @@ export type ExportFormat = "zip" | "gzip" | "xlsx";
 
 /** How rows are packed. */
 export interface ArchiveOptions {
-  /** Without it, the extension of the destination's key decides, and else it is `"zip"`. */
+  /**
+   * Without it, the extension of the destination's key decides, and else it is `"zip"`.
+   * @default {"zip"}
+   */
   format?: ExportFormat;
   /**
    * The most rows in one CSV file of a ZIP archive or in one sheet, the header not counted.
@@ -36,11 +39,20 @@ export interface ArchiveOptions {
 /** What every export takes. Unlike elsewhere, `excel` is true unless it is given. */
 export interface ExportOptions<T = unknown>
   extends ArchiveOptions, TableOptions<T>, Omit<CsvFormatOptions, "finalEol">, CommonOptions {
-  /** Stops the export, ends the source and removes what was uploaded. */
+  /**
+   * Stops the export, ends the source and removes what was uploaded.
+   * @default {undefined}
+   */
   signal?: AbortSignal;
-  /** Is called each time that more has gone to the destination. */
+  /**
+   * Is called each time that more has gone to the destination.
+   * @default {undefined}
+   */
   onProgress?: (progress: ExportProgress) => void;
-  /** Is called and awaited once the export is whole, to send its link to somebody. */
+  /**
+   * Is called and awaited once the export is whole, to send its link to somebody.
+   * @default {undefined}
+   */
   onComplete?: (result: ExportResult) => unknown;
 }
 

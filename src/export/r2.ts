@@ -26,7 +26,10 @@ export interface R2Binding {
 
 /** Options of `r2Destination`. */
 export interface R2Options extends UploadOptions {
-  /** Makes the link of the result. A binding cannot sign one, so it has to lead to your Worker. */
+  /**
+   * Makes the link of the result. A binding cannot sign one, so it has to lead to your Worker.
+   * @default {undefined}
+   */
   link?: (key: string) => Link | Promise<Link>;
 }
 

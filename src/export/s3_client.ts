@@ -17,14 +17,20 @@ export interface S3Options extends UploadOptions {
   accessKeyId: string;
   /** The secret of the access key. */
   secretAccessKey: string;
-  /** The token of temporary credentials. The link ends when they do. */
+  /**
+   * The token of temporary credentials. The link ends when they do.
+   * @default {undefined}
+   */
   sessionToken?: string;
   /**
    * The bucket's region. For R2 it is `"auto"`.
    * @default {"us-east-1"}
    */
   region?: string;
-  /** The address of a store other than Amazon's, without the bucket. */
+  /**
+   * The address of a store other than Amazon's, without the bucket.
+   * @default {undefined}
+   */
   endpoint?: string;
   /**
    * Seconds for which the link works, up to seven days.

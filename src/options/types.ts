@@ -16,9 +16,15 @@ import type { Warning } from "../text/warnings.ts";
 
 /** What every function and stream takes. */
 export interface CommonOptions {
-  /** Hears of every guess and repair, once per kind and column. */
+  /**
+   * Hears of every guess and repair, once per kind and column.
+   * @default {undefined}
+   */
   onWarning?: (warning: Warning) => void;
-  /** Bounds on the input. */
+  /**
+   * Bounds on the input.
+   * @default {{}} Each limit has its own default.
+   */
   limits?: Limits;
 }
 
@@ -65,9 +71,15 @@ export interface CsvParseOptions extends ParseCsvOptions, BatchOptions {}
 
 /** Options of `JsonParseStream`. */
 export interface JsonParseOptions extends RecordOptions, BatchOptions, CommonOptions {
-  /** The values to put out. Without it they are the records of the input. */
+  /**
+   * The values to put out. Without it they are the records of the input.
+   * @default {undefined}
+   */
   select?: Path;
-  /** Replaces each match. Undefined drops it. */
+  /**
+   * Replaces each match. Undefined drops it.
+   * @default {undefined}
+   */
   map?(value: unknown, path: Step[]): unknown;
   /**
    * A match as its value, as `[key, value]`, or as `{ value, path }`.
@@ -89,11 +101,20 @@ export interface JsonStringifyOptions
    * @default {"array"}
    */
   output?: "array" | "ndjson" | "object";
-  /** What stands before the first value, in place of what `output` puts there. */
+  /**
+   * What stands before the first value, in place of what `output` puts there.
+   * @default {undefined}
+   */
   open?: string;
-  /** What stands between values. */
+  /**
+   * What stands between values.
+   * @default {undefined}
+   */
   separator?: string;
-  /** What stands after the last value. */
+  /**
+   * What stands after the last value.
+   * @default {undefined}
+   */
   close?: string;
 }
 

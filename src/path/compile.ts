@@ -16,9 +16,15 @@ export type Path = string | readonly PathSegment[] | CompiledPath;
 
 /** Options for compiling a path. A path that is already compiled keeps its own. */
 export interface PathOptions {
-  /** Bounds on the path (`pathLength`) and on the documents that it searches (`depth`). */
+  /**
+   * Bounds on the path (`pathLength`) and on the documents that it searches (`depth`).
+   * @default {{}} Each limit has its own default.
+   */
   limits?: Limits;
-  /** The values of a JSPath's `$name`s. They are data, and never read as part of the path. */
+  /**
+   * The values of a JSPath's `$name`s. They are data, and never read as part of the path.
+   * @default {{}}
+   */
   substitutions?: Readonly<Record<string, unknown>>;
 }
 

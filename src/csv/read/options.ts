@@ -12,17 +12,35 @@ export type CellParser = (text: string, column: string, index: number) => unknow
 
 /** How CSV text is cut into cells. What is not given is detected. */
 export interface CsvDialectOptions {
-  /** What stands between cells. It may have several characters. */
+  /**
+   * What stands between cells. It may have several characters.
+   * @default {undefined} It is detected.
+   */
   delimiter?: string;
-  /** What stands around a quoted cell. With `""`, nothing does. */
+  /**
+   * What stands around a quoted cell. With `""`, nothing does.
+   * @default {undefined} It is detected.
+   */
   quote?: string;
-  /** One character that makes the next quote, delimiter or line end text. */
+  /**
+   * One character that makes the next quote, delimiter or line end text.
+   * @default {undefined} It is detected.
+   */
   escape?: string;
-  /** What ends a row, if that is not LF, CRLF or CR. */
+  /**
+   * What ends a row, if that is not LF, CRLF or CR.
+   * @default {undefined}
+   */
   eol?: string;
-  /** Lines that start with this are passed over. */
+  /**
+   * Lines that start with this are passed over.
+   * @default {undefined}
+   */
   comment?: string;
-  /** Lines to pass over at the start. Giving it, even as 0, turns off the detection of titles. */
+  /**
+   * Lines to pass over at the start. Giving it, even as 0, turns off the detection of titles.
+   * @default {undefined} It is detected.
+   */
   skipLines?: number;
   /**
    * Whether spaces around unquoted text, and around quotes, are dropped.
@@ -46,7 +64,10 @@ export interface CsvDialectOptions {
    * @default {"error"}
    */
   strayQuotes?: "error" | "keep";
-  /** A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised. */
+  /**
+   * A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised.
+   * @default {undefined} It is detected.
+   */
   encoding?: string;
 }
 
@@ -58,7 +79,10 @@ export interface CsvInputOptions extends CsvDialectOptions {
    * @default {false}
    */
   auto?: boolean;
-  /** Which of several tables to read, from 1. With `auto` it is the one that holds the most. */
+  /**
+   * Which of several tables to read, from 1. With `auto` it is the one that holds the most.
+   * @default {undefined}
+   */
   table?: number;
   /**
    * How many rows the header has. Their names are joined, as in `Sales.North`.
@@ -73,6 +97,7 @@ export interface CsvInputOptions extends CsvDialectOptions {
   /**
    * Lines that start no record, such as `"7,12-14,40-"`. Giving it, even as `""`, turns off the
    * detection of totals and notes.
+   * @default {[]}
    */
   dropLines?: string;
   /**
@@ -85,13 +110,25 @@ export interface CsvInputOptions extends CsvDialectOptions {
    * @default {"auto"}
    */
   types?: ColumnType | CellParser | Readonly<Record<string, ColumnType | CellParser>>;
-  /** Unquoted text that means null, such as `"n/a"`. */
+  /**
+   * Unquoted text that means null, such as `"n/a"`.
+   * @default {[]}
+   */
   nullText?: string | readonly string[];
-  /** What an empty cell becomes. It is null, or `""` in a column given the type `"string"`. */
+  /**
+   * What an empty cell becomes. It is null, or `""` in a column given the type `"string"`.
+   * @default {"null"}
+   */
   empty?: "null" | "string" | "omit";
-  /** The decimal mark. If it is given, the other mark may group thousands. */
+  /**
+   * The decimal mark. If it is given, the other mark may group thousands.
+   * @default {undefined} It is detected.
+   */
   decimal?: "." | ",";
-  /** How a date such as `01/02/2024` is read. Without it, each column of dates has to show that. */
+  /**
+   * How a date such as `01/02/2024` is read. Without it, each column of dates has to show that.
+   * @default {undefined}
+   */
   dateOrder?: DateOrder;
   /**
    * Whether a cell `="007"`, which makes Excel show text, is read as `007`.

@@ -12,7 +12,10 @@ export interface CsvFormatOptions {
    * @default {'"'}
    */
   quote?: string;
-  /** One character to put before a quote in a quoted cell. Without it the quote is doubled. */
+  /**
+   * One character to put before a quote in a quoted cell. Without it the quote is doubled.
+   * @default {undefined}
+   */
   escape?: string;
   /**
    * What ends a line.

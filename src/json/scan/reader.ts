@@ -16,7 +16,10 @@ export interface JsonInputOptions {
    * @default {"auto"}
    */
   input?: "auto" | "json" | "ndjson";
-  /** A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised. */
+  /**
+   * A WHATWG label. Without one, UTF-8, UTF-16 and plain Windows-1252 are recognised.
+   * @default {undefined} It is detected.
+   */
   encoding?: string;
   /**
    * `"skip"` passes over each broken line of NDJSON, and reports it as a warning.

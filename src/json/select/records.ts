@@ -21,13 +21,25 @@ import { ValueReader } from "../values/value_reader.ts";
 
 /** Where in JSON text the records are. */
 export interface RecordOptions extends JsonInputOptions {
-  /** The records. If the path can match only one value and that is an array, its elements are. */
+  /**
+   * The records. If the path can match only one value and that is an array, its elements are.
+   * @default {undefined}
+   */
   select?: Path;
-  /** Fields outside the records to put before their own, such as `page` or `orders.*.id`. */
+  /**
+   * Fields outside the records to put before their own, such as `page` or `orders.*.id`.
+   * @default {[]}
+   */
   context?: readonly ContextField[];
-  /** A column for the key or index under which a record stands. Several name enclosing keys too. */
+  /**
+   * A column for the key or index under which a record stands. Several name enclosing keys too.
+   * @default {undefined}
+   */
   keyColumn?: string | readonly string[];
-  /** Names for the elements of records that are arrays. With `true`, the first array has the names. */
+  /**
+   * Names for the elements of records that are arrays. With `true`, the first array has the names.
+   * @default {undefined}
+   */
   fieldNames?: boolean | readonly string[];
   /**
    * Reads the selected value column by column: `{"a":[1,2],"b":[3,4]}` gives two records. A list
@@ -35,7 +47,10 @@ export interface RecordOptions extends JsonInputOptions {
    * @default {false}
    */
   transpose?: boolean | readonly Path[];
-  /** Keeps the records that pass a JSONPath filter, such as `@.level == "error"`. */
+  /**
+   * Keeps the records that pass a JSONPath filter, such as `@.level == "error"`.
+   * @default {undefined}
+   */
   where?: string;
   /**
    * Finds the records in the document, and guesses each option above that is not given.

@@ -10,7 +10,10 @@ export interface JsonOutputOptions {
    * @default {"array"}
    */
   output?: "array" | "ndjson";
-  /** Lays the array out as `JSON.stringify` does with this many spaces, or with this text. */
+  /**
+   * Lays the array out as `JSON.stringify` does with this many spaces, or with this text.
+   * @default {0}
+   */
   indent?: number | string;
 }
 

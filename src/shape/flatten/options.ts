@@ -11,17 +11,35 @@ export type Rename =
 
 /** A way to format that is plain data, so that a flag or a URL can carry it. */
 export interface Format {
-  /** Digits after the decimal mark. */
+  /**
+   * Digits after the decimal mark.
+   * @default {undefined} As many as the number has.
+   */
   decimals?: number;
-  /** The decimal mark. */
+  /**
+   * The decimal mark.
+   * @default {undefined} That of the locale, or else of the dialect.
+   */
   decimal?: "." | ",";
-  /** A BCP 47 locale for numbers and dates, such as `"de-DE"`. */
+  /**
+   * A BCP 47 locale for numbers and dates, such as `"de-DE"`.
+   * @default {undefined}
+   */
   locale?: string;
-  /** Which part of a date to write. With it, ISO 8601 text and epoch milliseconds count as dates. */
+  /**
+   * Which part of a date to write. With it, ISO 8601 text and epoch milliseconds count as dates.
+   * @default {undefined}
+   */
   date?: "date" | "time" | "datetime";
-  /** The IANA time zone of dates. Without it they are in UTC. */
+  /**
+   * The IANA time zone of dates. Without it they are in UTC.
+   * @default {"UTC"}
+   */
   timeZone?: string;
-  /** Writes `="00123"`, which Excel shows as the text that it is. */
+  /**
+   * Writes `="00123"`, which Excel shows as the text that it is.
+   * @default {false}
+   */
   excelText?: boolean;
 }
 
@@ -30,31 +48,64 @@ export type Formatter<T = never> = Format | ((value: T) => unknown);
 
 /** Formatters by the type of a value. */
 export interface Formatters {
-  /** For strings. */
+  /**
+   * For strings.
+   * @default {undefined}
+   */
   string?: Formatter<string>;
-  /** For numbers. A function gets a bigint or a `NumberText` where a double would lose digits. */
+  /**
+   * For numbers. A function gets a bigint or a `NumberText` where a double would lose digits.
+   * @default {undefined}
+   */
   number?: Formatter<number>;
-  /** For `true` and `false`. */
+  /**
+   * For `true` and `false`.
+   * @default {undefined}
+   */
   boolean?: Formatter<boolean>;
-  /** For `Date` values. */
+  /**
+   * For `Date` values.
+   * @default {undefined}
+   */
   date?: Formatter<Date>;
-  /** For arrays and objects that stay in one cell. */
+  /**
+   * For arrays and objects that stay in one cell.
+   * @default {undefined}
+   */
   json?: Formatter<object>;
-  /** For the names of the columns. */
+  /**
+   * For the names of the columns.
+   * @default {undefined}
+   */
   header?: (name: string) => string;
 }
 
 /** One column, or with a wildcard in its path, all the columns at and below what that matches. */
 export interface ColumnOptions<T = unknown> {
-  /** Where the value is in a record. Without it the column is computed by `value`. */
+  /**
+   * Where the value is in a record. Without it the column is computed by `value`.
+   * @default {undefined}
+   */
   path?: PathIn<T>;
-  /** The name in the header. */
+  /**
+   * The name in the header.
+   * @default {undefined} The path.
+   */
   title?: string;
-  /** The value for a cell that is null or missing. */
+  /**
+   * The value for a cell that is null or missing.
+   * @default {undefined}
+   */
   default?: unknown;
-  /** Computes the cell from the value at `path`, the whole record and its index. */
+  /**
+   * Computes the cell from the value at `path`, the whole record and its index.
+   * @default {undefined}
+   */
   value?(value: unknown, record: T, index: number): unknown;
-  /** Takes the place of `formatters` for this column. */
+  /**
+   * Takes the place of `formatters` for this column.
+   * @default {undefined}
+   */
   format?: Formatter;
 }
 
@@ -83,13 +134,25 @@ export interface JsonRewriteOptions {
 
 /** How records of the type `T` become rows. */
 export interface TableOptions<T = unknown> {
-  /** The columns, in order. `"*"` stands for all that are not named. */
+  /**
+   * The columns, in order. `"*"` stands for all that are not named.
+   * @default {["*"]}
+   */
   columns?: readonly (PathIn<T> | ColumnOptions<T>)[];
-  /** New names for some columns, by their present names. */
+  /**
+   * New names for some columns, by their present names.
+   * @default {{}}
+   */
   rename?: Rename;
-  /** What to leave out: paths, or patterns for the names of columns. */
+  /**
+   * What to leave out: paths, or patterns for the names of columns.
+   * @default {[]}
+   */
   exclude?: readonly (PathIn<T> | RegExp)[];
-  /** Sorts the columns by name, or with this comparison. */
+  /**
+   * Sorts the columns by name, or with this comparison.
+   * @default {false}
+   */
   sort?: boolean | ((a: string, b: string) => number);
   /**
    * Whether there is a header line, or the names in it. Arrays as records get none unless asked.
@@ -116,9 +179,15 @@ export interface TableOptions<T = unknown> {
    * @default {";"}
    */
   arraySeparator?: string;
-  /** Objects whose keys are data, such as package names. Each stays one cell of JSON. */
+  /**
+   * Objects whose keys are data, such as package names. Each stays one cell of JSON.
+   * @default {[]}
+   */
   maps?: readonly Path[];
-  /** Arrays that give a row per element: these paths, or all. */
+  /**
+   * Arrays that give a row per element: these paths, or all.
+   * @default {false}
+   */
   unwind?: boolean | string | readonly PathIn<T>[];
   /**
    * Sibling arrays give every combination, or are laid side by side.
@@ -130,9 +199,15 @@ export interface TableOptions<T = unknown> {
    * @default {false}
    */
   unwindBlank?: boolean;
-  /** Applied to each record in turn, before all else. */
+  /**
+   * Applied to each record in turn, before all else.
+   * @default {[]}
+   */
   transforms?: readonly Transform<T>[];
-  /** How values of each type are written. */
+  /**
+   * How values of each type are written.
+   * @default {{}}
+   */
   formatters?: Formatters;
   /**
    * Turns MongoDB's `$oid`, `$date`, `$numberLong` and the rest into plain values.

@@ -25,7 +25,10 @@ export interface RecordsOutputOptions extends Omit<JsonOutputOptions, "output"> 
    * @default {"array"}
    */
   output?: "array" | "ndjson" | "object" | "columns";
-  /** The column that has the keys of `output: "object"`. Without it, that is the first. */
+  /**
+   * The column that has the keys of `output: "object"`. Without it, that is the first.
+   * @default {undefined}
+   */
   keyColumn?: string;
 }
 

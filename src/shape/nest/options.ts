@@ -4,17 +4,29 @@ import type { ArrayMode, Rename } from "../flatten/options.ts";
 export interface ColumnChoice {
   /** The name in the header. */
   path: string;
-  /** The name in the records. */
+  /**
+   * The name in the records.
+   * @default {undefined} The name in the header.
+   */
   title?: string;
 }
 
 /** How rows become records. */
 export interface NestOptions {
-  /** The columns to keep, in order. `"*"` stands for all others, and `"geo"` for `geo.x` too. */
+  /**
+   * The columns to keep, in order. `"*"` stands for all others, and `"geo"` for `geo.x` too.
+   * @default {["*"]}
+   */
   columns?: readonly (string | ColumnChoice)[];
-  /** New names for some columns, by their names in the header, or a function that gives them. */
+  /**
+   * New names for some columns, by their names in the header, or a function that gives them.
+   * @default {{}}
+   */
   rename?: Rename;
-  /** Columns to leave out, by name or by pattern. */
+  /**
+   * Columns to leave out, by name or by pattern.
+   * @default {[]}
+   */
   exclude?: readonly (string | RegExp)[];
   /**
    * Whether a name such as `car.make` becomes a nested object. `"paths"` also reads `t[0].x` and
