@@ -74,3 +74,5 @@ export type { CellIssue, ErrorCode, Position } from "./src/text/error.ts";
 export type { RecordsOutputOptions } from "./src/shape/nest/json_writer.ts";
 export type { Limits } from "./src/text/limits.ts";
 export type { Warning, WarningCode } from "./src/text/warnings.ts";
+export type { DateOrder } from "./src/csv/read/options.ts";
+export type { Rename } from "./src/shape/flatten/options.ts";
