@@ -1,4 +1,4 @@
-import type { CsvDialectOptions } from "./read/options.ts";
+import type { CsvInputOptions } from "./read/options.ts";
 
 /** How a CSV file is laid out. It can be passed back as options. */
 export interface CsvDialect {
@@ -21,6 +21,10 @@ export interface Dialect extends CsvDialect {
   readonly comment: string | undefined;
   /** Whether spaces before a cell are dropped, even if those after it are not. */
   readonly trimStart: boolean;
+  readonly aligned: boolean;
+  readonly sqlText: boolean;
+  readonly keepsStrayQuotes: boolean;
+  readonly dropLines: string;
   /** Whether the table stands in a Markdown code block. */
   readonly isFenced: boolean;
   /** Whether the delimiter was chosen for not being in the text. */
@@ -28,8 +32,14 @@ export interface Dialect extends CsvDialect {
 }
 
 /** The dialect that the options give, with RFC 4180 for the rest. */
-export function givenDialect(options: CsvDialectOptions): Dialect {
-  const { delimiter = ",", quote = '"', escape, eol, comment, trim = false } = options;
+export function givenDialect(options: CsvInputOptions): Dialect {
+  const { aligned = false, sqlText = false, eol, comment, trim = aligned, auto } = options;
+  const {
+    delimiter = aligned ? " " : sqlText ? "\t" : ",",
+    quote = sqlText ? "" : '"',
+    escape = sqlText ? "\\" : undefined,
+    strayQuotes = auto ? "keep" : "error",
+  } = options;
   return {
     delimiter,
     quote,
@@ -37,7 +47,11 @@ export function givenDialect(options: CsvDialectOptions): Dialect {
     eol: eol === "\n" || eol === "\r\n" || eol === "\r" ? undefined : eol,
     comment,
     trim,
-    trimStart: trim,
+    trimStart: trim || aligned,
+    aligned,
+    sqlText,
+    keepsStrayQuotes: strayQuotes === "keep",
+    dropLines: options.dropLines ?? "",
     skipLines: options.skipLines ?? 0,
     isFenced: false,
     isOneColumn: false,

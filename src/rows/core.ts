@@ -15,6 +15,8 @@ export interface Core<Input, Output> {
   end(): Iterable<Output>;
   /** Returns buffered output, if there is any. */
   readonly flush?: () => Output | undefined;
+  /** Takes note that the input has paused, and puts out what only waited for more look-ahead. */
+  readonly idle?: () => Iterable<Output>;
   /** Whether further input would change nothing, so that `end` may be called at once. */
   readonly isDone?: () => boolean;
 }
@@ -35,6 +37,7 @@ export function draining<Input, Output>(
   return {
     write: (input) => drain(core.write(input), outlet, false),
     end: () => drain(core.end(), outlet, true),
+    idle: core.idle && (() => drain(core.idle!(), outlet, false)),
     isDone: core.isDone,
   };
 }

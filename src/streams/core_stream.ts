@@ -22,7 +22,11 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
     super();
     // The built-in ends would pass chunks through unconverted. Locked, they cannot be transferred.
     Reflect.get(TransformStream.prototype, "writable", this)?.getWriter();
-    const pump = new Pump(core.flush);
+    const pump: Pump<Output> = new Pump(
+      core.flush,
+      core.idle && (() => take(core.idle!())),
+      (error) => input.error(error),
+    );
     let input: WritableStreamDefaultController;
     /** Closes the output, and errors the input so that a pipe cancels its source. */
     const endIfDone = () => {
@@ -30,6 +34,10 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
       const stop = () =>
         input.error(new RowstreamError("limit", "The stream has all the rows that were asked for"));
       return Promise.resolve(pump.run(core.end(), true)).then(stop);
+    };
+    const take = (output: Iterable<Output>) => {
+      const written = pump.run(output, false);
+      return written ? written.then(endIfDone) : endIfDone();
     };
     this.readable = new ReadableStream<Output>({
       start: (controller) => pump.start(controller),
@@ -45,11 +53,8 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
         // `abort` itself waits for the write in progress, which may be waiting for a reader.
         signal?.addEventListener("abort", () => pump.stop(signal.reason));
       },
-      write(chunk) {
-        const written = pump.run(core.write(chunk), false);
-        return written ? written.then(endIfDone) : endIfDone();
-      },
-      close: () => pump.run(core.end(), true),
+      write: (chunk) => pump.inTurn(() => take(core.write(chunk))),
+      close: () => pump.inTurn(() => pump.run(core.end(), true)),
       abort: (reason) => pump.stop(reason),
     });
   }
@@ -64,6 +69,7 @@ export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Bytes
   return {
     write: (input) => copy(core.write(input), gathered, false),
     end: () => copy(core.end(), gathered, true),
+    idle: core.idle && (() => copy(core.idle!(), gathered, true)),
     isDone: core.isDone,
     flush: () => gathered.length > 0 ? gathered.take().slice() : undefined,
   };
@@ -96,6 +102,7 @@ export function givingValues<Input, Output>(
   return {
     write: (input) => each(core.write(input)),
     end: () => each(core.end()),
+    idle: core.idle && (() => each(core.idle!())),
     isDone: core.isDone,
   };
 }

@@ -89,7 +89,7 @@ export function parseCsv(input: WholeText, options: ParseCsvOptions = {}): unkno
 
 /**
  * Reads a stream of CSV text as records. It learns the dialect and the types from the first 1 MiB,
- * unless `delimiter` and `types` give them. With `batch`, each chunk is an array of records.
+ * or from less if its source pauses. With `batch`, each chunk is an array of records.
  *
  * @typeParam T The type of a chunk, taken on trust. With `batch`, name an array: `<User[]>`.
  * @typeParam Batch Inferred from `batch`.

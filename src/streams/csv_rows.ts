@@ -9,29 +9,31 @@ import type { Chunk } from "../text/decoder.ts";
 
 /** CSV text as a source of rows. */
 export class CsvRows implements Core<Chunk, void> {
+  readonly reader: CsvReader;
   readonly #sink: RowSink;
   readonly #plan: Plan<CsvInputOptions>;
-  readonly #reader: CsvReader;
   #row: CsvRow | undefined;
 
   constructor(sink: RowSink, plan: Plan<CsvInputOptions>) {
     const { options, lookahead, limits, warnings } = this.#plan = plan;
     this.#sink = sink;
-    this.#reader = new CsvReader(options, lookahead, limits, warnings);
+    this.reader = new CsvReader(options, lookahead, limits, warnings);
   }
 
   readonly isDone = (): boolean => (this.#row?.record ?? -1) >= this.#limit;
+
+  readonly idle = (): Generator<void> => this.#pushAll(this.reader.idle());
 
   get #limit(): number {
     return this.#plan.options.limit ?? Infinity;
   }
 
   write(chunk: Chunk): Generator<void> {
-    return this.#pushAll(this.#reader.write(chunk));
+    return this.#pushAll(this.reader.write(chunk));
   }
 
   end(): Generator<void> {
-    return this.#pushAll(this.#reader.end());
+    return this.#pushAll(this.reader.end());
   }
 
   *#pushAll(steps: Iterable<CellReader>): Generator<void> {

@@ -32,6 +32,6 @@ export function sniffCsv(input: WholeText, options: CsvDialectOptions = {}): Csv
     // The input may be the start of a file, and end inside a character.
     reader.truncate().next();
   }
-  const { delimiter, quote, escape, trimStart: trim, skipLines } = reader.dialect!;
+  const { delimiter, quote, escape, trimStart: trim, skipLines } = reader.layout!.dialect;
   return { delimiter, quote, escape, trim, skipLines };
 }

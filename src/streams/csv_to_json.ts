@@ -41,7 +41,7 @@ export function csvToJson(input: WholeText, options: CsvToJsonOptions = {}): str
 
 /**
  * Converts a stream of CSV text to a stream of JSON text, in flat memory. It learns the dialect and
- * the types from the first 1 MiB, unless `delimiter` and `types` give them.
+ * the types from the first 1 MiB, or from less if its source pauses.
  *
  * @example
  * ```ts

@@ -10,6 +10,16 @@ interface Job<Output> {
 /** Where the output goes: the controller of a web stream, or its like for a Node stream. */
 type Reader<Output> = Omit<ReadableStreamDefaultController<Output>, "desiredSize">;
 
+type Step = () => Promise<void> | undefined;
+
+/**
+ * A source has paused if two ticks pass without a write: a busy thread can delay one. A source that
+ * trickles without ever pausing is waited for no longer than the most ticks.
+ */
+const TICK_MS = 50;
+const PAUSE_TICKS = 2;
+const MOST_TICKS = 20;
+
 /** Moves a core's output into a readable stream, one item for each read. */
 export class Pump<Output> {
   readonly #flush: (() => Output | undefined) | undefined;
@@ -20,8 +30,27 @@ export class Pump<Output> {
   #mayHaveBuffered = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(flush?: () => Output | undefined) {
+  /** Until the first output, this is called when the source pauses while a reader waits. */
+  #idle: Step | undefined;
+  readonly #fail: ((reason: unknown) => void) | undefined;
+  /** The output of `#idle`, while it is being read. */
+  #idling: Promise<void> | undefined;
+  #ticker: ReturnType<typeof setTimeout> | undefined;
+  #ticks = 0;
+  /** Ticks since the last write, or -1 if nothing has come since the last pause. */
+  #quietTicks = -1;
+
+  /** `fail` hears of an error in `idle`, for which there is no write to reject. */
+  constructor(flush?: () => Output | undefined, idle?: Step, fail?: (reason: unknown) => void) {
     this.#flush = flush;
+    this.#idle = idle;
+    this.#fail = fail;
+  }
+
+  /** Takes a step of the input once the output of a pause has been read. */
+  inTurn(step: Step): Promise<void> | undefined {
+    this.#quietTicks = 0;
+    return this.#idling ? this.#idling.then(step) : step();
   }
 
   start(output: Reader<Output>): void {
@@ -39,6 +68,7 @@ export class Pump<Output> {
       throw error;
     }
     if (first.done) return void this.#finish(isLast);
+    this.#cancelIdle();
     return new Promise((resolve, reject) => {
       this.#job = { items, next: first.value, isLast, resolve, reject };
       if (this.#isWanted) this.pull();
@@ -71,6 +101,7 @@ export class Pump<Output> {
   /** Errors the readable side, and the write in progress. */
   stop(reason: unknown): void {
     this.#cancelFlush();
+    this.#cancelIdle();
     this.#output.error(reason);
     const job = this.#job;
     this.#job = undefined;
@@ -86,6 +117,7 @@ export class Pump<Output> {
   #finish(isLast: boolean): void {
     if (isLast) {
       this.#cancelFlush();
+      this.#cancelIdle();
       return this.#output.close();
     }
     this.#mayHaveBuffered = this.#flush !== undefined;
@@ -93,6 +125,7 @@ export class Pump<Output> {
   }
 
   #awaitPause(): void {
+    this.#awaitIdle();
     if (!this.#mayHaveBuffered) return;
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
@@ -101,8 +134,26 @@ export class Pump<Output> {
       const item = this.#flush!();
       if (item === undefined) return;
       this.#isWanted = false;
+      this.#cancelIdle();
       this.#output.enqueue(item);
     });
+  }
+
+  #awaitIdle(): void {
+    if (this.#idle === undefined || this.#quietTicks < 0) return;
+    this.#ticker ??= setTimeout(() => {
+      this.#ticker = undefined;
+      if (++this.#quietTicks < PAUSE_TICKS && ++this.#ticks < MOST_TICKS) return this.#awaitIdle();
+      this.#quietTicks = -1;
+      this.#ticks = 0;
+      const idling = this.#idling = new Promise<void>((resolve) => resolve(this.#idle!()));
+      idling.then(() => this.#idling = undefined, this.#fail);
+    }, TICK_MS);
+  }
+
+  #cancelIdle(): void {
+    this.#idle = undefined;
+    clearTimeout(this.#ticker);
   }
 
   #cancelFlush(): void {

@@ -30,41 +30,45 @@ const MAC_ROMAN = /[a-z][ŽŸŠŒ]|[A-Z][ŽŸŠ][a-z]|[a-z][‡ˆ][a-z]/;
 const NOT_WORDS =
   /[\0\ufffd]|[À-ÿ]{4}|[\x80-\u2122]{6}|[a-zà-ÿ][À-ÖØ-Þ]|[A-Za-zÀ-ÿ][‚ƒ„ˆ˜¤¦¨¬¯¸]|[ÂÃÄ-ßþÿ][^\p{L}\s.,;:"'|-]|(?<!\p{L})[ÂÃþÿ]|[^Aa\s]ÿ(?<![oeu]ÿ)|[ÂÃ](?!\p{L})/u;
 
-/** Multi-byte and non-Latin encodings, each with the letters that its text is mostly made of. */
-const SCRIPTS: [label: string, letters: RegExp][] = [
-  ["windows-1251", /[А-Я]?[а-яё]{2,}/gu],
-  ["shift_jis", /[ぁ-ヿ][ぁ-ヿ一-鿿]*|[一-鿿]+/gu],
-  ["euc-kr", /[가-힣]+/gu],
-  ["gbk", /[一-鿿]+/gu],
-  ["big5", /[一-鿿]+/gu],
+/**
+ * Multi-byte and non-Latin encodings, each with the letters that its text is mostly made of, and
+ * some of the commonest in tables. Short Chinese is valid Korean too, but has none of the latter.
+ */
+const SCRIPTS: [label: string, letters: RegExp, common: RegExp][] = [
+  ["windows-1251", /[А-Я]?[а-яё]{2,}|[А-Я]{2,}(?![а-я])/gu, /[оеа][тнрлм]/g],
+  ["shift_jis", /[ぁ-ヿ一-鿿]+/gu, /[ぁ-ヿ日金名]/g],
+  ["euc-kr", /[가-힣]+/gu, /[이일자가기금명사서수시지번김고]/g],
+  ["gbk", /[一-鿿]+/gu, /[日期名金中人交时间号数北京市年额]/g],
+  ["big5", /[一-鿿]+/gu, /[日期名金中人交時間號數北台市年額]/g],
 ];
 
-/** The likeliest encoding of a sample that is not UTF-8, and whether that is plain to see. */
-export function guessEncoding(sample: Uint8Array): { label: string; plain: boolean } {
+/** The likeliest encodings of a sample that is not UTF-8, and whether the first is plain to see. */
+export function guessEncoding(sample: Uint8Array): { labels: string[]; plain: boolean } {
   const text = decodeWindows1252(sample);
-  if (/^(?:[^\0]\0){2}|^(?:\0[^\0]){2}/.test(text)) return { label: "utf-16le", plain: false };
-  let label = "windows-1252";
-  if (/[\x80-\u2122]{4}|\ufffd|[ƒ‚][^\s]ƒ/.test(text)) label = likeliestScript(sample) ?? label;
-  if (label !== "windows-1252") return { label, plain: false };
-  if (MAC_ROMAN.test(text)) return { label: "macintosh", plain: false };
-  if (CENTRAL_EUROPEAN.test(text)) return { label: "windows-1250", plain: false };
-  if (TURKISH.test(text)) return { label: "windows-1254", plain: false };
-  return { label, plain: !NOT_WORDS.test(text) && indexOfUtf8(sample) < 0 };
+  const one = (label: string, plain = false) => ({ labels: [label], plain });
+  if (/^(?:[^\0]\0){2}|^(?:\0[^\0]){2}/.test(text)) return one("utf-16le");
+  const labels = /[\x80-\u2122]{4}|\ufffd|[ƒ‚][^\s]ƒ/.test(text) ? likeliestScripts(sample) : [];
+  if (labels.length > 0) return { labels, plain: false };
+  if (MAC_ROMAN.test(text)) return one("macintosh");
+  if (CENTRAL_EUROPEAN.test(text)) return one("windows-1250");
+  if (TURKISH.test(text)) return one("windows-1254");
+  return one("windows-1252", !NOT_WORDS.test(text) && indexOfUtf8(sample) < 0);
 }
 
-function likeliestScript(sample: Uint8Array): string | undefined {
-  let best = { label: undefined as string | undefined, share: 0.7 };
-  for (const [label, letters] of SCRIPTS) {
-    let text: string;
+/** The encodings in which the sample reads best, if there is little to choose between them. */
+function likeliestScripts(sample: Uint8Array): string[] {
+  const scores = SCRIPTS.map(([label, letters, common]) => {
     try {
-      text = new TextDecoder(label).decode(sample, { stream: true });
+      const text = new TextDecoder(label).decode(sample, { stream: true });
+      const share = (of: RegExp) =>
+        (text.match(of)?.join("").length ?? 0) / text.replace(/[\0-~]/g, "").length;
+      return share(letters) > 0.6 ? share(letters) + Math.min(4 * share(common), 0.5) : 0;
     } catch {
-      continue; // This runtime lacks the encoding.
+      return 0; // This runtime lacks the encoding.
     }
-    const share = (text.match(letters)?.join("").length ?? 0) / text.replace(/[\0-~]/g, "").length;
-    if (share > best.share) best = { label, share };
-  }
-  return best.label;
+  });
+  const least = Math.max(...scores, 0.8) - 0.1;
+  return SCRIPTS.flatMap(([label], i) => scores[i] > least ? label : []);
 }
 
 /** The first pair of bytes that is far likelier UTF-8 (`Ã©`, `â€`) than Windows-1252, or -1. */

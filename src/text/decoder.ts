@@ -46,6 +46,7 @@ export class Decoder {
   readonly #locateEnd: () => Position;
   /** Undefined as long as the input is ASCII and nothing has named its encoding. */
   #encoding: string | undefined;
+  readonly #guessesAny: boolean;
   #guessed = false;
   #started = false;
   #legacy: TextDecoder | undefined;
@@ -55,12 +56,15 @@ export class Decoder {
   /** The last few bytes of ASCII. The window may have dropped them. */
   #context = NOTHING;
 
+  /** With `guessesAny`, the likeliest code page is taken, where otherwise it is only suggested. */
   constructor(
     window: InputWindow,
     encoding: string | undefined,
     warnings: Warnings,
     locateEnd: () => Position,
+    guessesAny = false,
   ) {
+    this.#guessesAny = guessesAny;
     this.#window = window;
     this.#encoding = encoding === undefined ? undefined : canonicalEncoding(encoding);
     this.#warnings = warnings;
@@ -167,14 +171,16 @@ export class Decoder {
       const found = cut ? "Input ends inside a character" : `Input is UTF-8 up to ${byte}`;
       throw this.#error(found, (option) => `Repair the file, or set ${option("encoding")}`);
     }
-    const { label, plain } = guessEncoding(concat(this.#context, rest.subarray(0, EVIDENCE)));
-    if (!plain) {
+    const { labels, plain } = guessEncoding(concat(this.#context, rest.subarray(0, EVIDENCE)));
+    const [label] = labels;
+    const isLikely = labels.length === 1 && !/1252|utf/.test(label);
+    if (!plain && !(isLikely && this.#guessesAny)) {
       throw this.#error(
         `Input is not UTF-8: found ${byte}`,
         (option) =>
           label === "windows-1252"
             ? `Name its encoding, for example by setting ${option("encoding", label)}`
-            : `Name its encoding: it is likely right to set ${option("encoding", label)}`,
+            : `Name its encoding: it is likely right to set ${option("encoding", ...labels)}`,
       );
     }
     this.#guess(label);
@@ -188,7 +194,7 @@ export class Decoder {
       "encoding",
       `Input is not UTF-8, and was read as ${encoding}`,
       this.#locateEnd(),
-      (option) => `Set ${option("encoding")} if that is wrong`,
+      (option) => `Set ${option("encoding", encoding)} to confirm that, or to another label`,
     );
   }
 

@@ -1,5 +1,6 @@
 /** The first rows of a file as one dialect reads them, for the detectors to judge. */
-import { SPACE } from "../../text/bytes.ts";
+import { type RowSummary, summarize } from "../../rows/regions/summary.ts";
+import { isDigit, SPACE } from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import type { InputWindow } from "../../text/window.ts";
@@ -29,28 +30,57 @@ export interface SampleRow {
   readonly line: number;
   readonly followsBlank: boolean;
   readonly isBroken: boolean;
+  /** How many rows it stands for: itself, and those after it that only continue a long run. */
+  weight: number;
 }
 
 /** No more than this is read, however much the look-ahead holds. */
 const MAX_BYTES = 1024 * 1024;
+const MAX_ROWS = 3000;
+/** After this many rows, a run of like rows is only counted, from its so-manieth row on. */
+const ALL_ROWS = 300;
+const RUN = 50;
+
+export function summariesOf(rows: readonly SampleRow[]): RowSummary[] {
+  return rows.map(({ cells, line, followsBlank, weight }) => ({
+    ...summarize(cells.map(({ text }) => text), line, followsBlank),
+    weight,
+  }));
+}
 
 export function sampleRows(
   window: InputWindow,
   dialect: Dialect,
   maxRows: number,
   limits: Required<Limits>,
+  maxBytes = MAX_BYTES,
 ): SampleRow[] {
   const scanner = new CsvScanner(window, dialect, limits, true);
   const rows: SampleRow[] = [];
   let followsBlank = false;
   try {
-    while (rows.length < maxRows && scanner.rowEnd < MAX_BYTES && scanner.next()) {
+    let run = 0;
+    let kind = 0;
+    while (
+      rows.length < Math.min(maxRows, MAX_ROWS) && scanner.rowEnd < maxBytes && scanner.next()
+    ) {
+      const first = window.bytes[scanner.cells[START]];
+      const hasText = scanner.rowEnd - scanner.rowStart >= scanner.count;
+      const before = kind;
+      kind = hasText && !scanner.fault ? 2 * scanner.count + +isDigit(first) : -1;
+      run = kind > 0 && kind === before && !followsBlank ? run + 1 : 0;
+      if (run > RUN && rows.length > ALL_ROWS) {
+        rows.at(-1)!.weight++;
+        continue;
+      }
       const cells = Array.from({ length: scanner.count }, (_, i) => sampleCell(scanner, i));
       if (dialect.isFenced && cells[0].text === "```") break;
       const reach = cells.findLastIndex(({ text }) => text !== "") + 1;
       const filled = cells.filter(({ text }) => text !== "").length;
       const { rowLine: line, fault } = scanner;
-      if (reach > 0) rows.push({ cells, filled, reach, line, followsBlank, isBroken: !!fault });
+      if (reach > 0) {
+        rows.push({ cells, filled, reach, line, followsBlank, isBroken: !!fault, weight: 1 });
+      }
       followsBlank = reach === 0;
     }
   } catch (error) {

@@ -7,14 +7,19 @@ import type { InputWindow } from "../../text/window.ts";
 import { Cell } from "../read/cell.ts";
 import * as cellTypes from "../cell_type.ts";
 import * as scanned from "../read/cells.ts";
-import type { Dialect } from "../dialect.ts";
-import type { CsvInputOptions } from "../read/options.ts";
+import { uniqueNames } from "../read/header.ts";
+import { type CsvInputOptions, givenType } from "../read/options.ts";
+import { Forms } from "./forms.ts";
+import type { Layout } from "./layout.ts";
 import { RowReader } from "../read/rows.ts";
 import { Tally } from "./typing.ts";
 
 const { endOfDigits } = ascii;
 const { isPlainNumber } = cellTypes;
 const { CELL_SIZE, END, FLAGS, QUOTED, START } = scanned;
+
+/** Without `auto`, amounts and dates only lead to a warning, for which this many cells are enough. */
+const HINT_CELLS = 50;
 
 /** A silent first reading of the look-ahead. A fault only ends it: the second reading reports it. */
 export class TypeSurvey {
@@ -26,70 +31,118 @@ export class TypeSurvey {
   isEven = false;
   /** Whether every cell with text in it is quoted, so that quotes say nothing of its type. */
   quotesAll = true;
+  /** Whether that holds below the header. */
+  quotesBody = true;
+  /** For each column whose amounts and dates matter. */
+  readonly forms: (Forms | undefined)[] = [];
+  /** Whether most rows have as many cells as the header, and leave the last of them empty. */
+  endsEmpty = false;
+  /** How many cells there are up to the last that has text or quotes in any row. */
+  reach = 0;
+  readonly #options: CsvInputOptions;
+  readonly #isHeard: boolean;
 
-  /** `needsRows` is false if the caller has given every type. */
-  constructor(
-    window: InputWindow,
-    dialect: Dialect,
-    options: CsvInputOptions,
-    needsRows: boolean,
-    limits: Required<Limits>,
-  ) {
-    const rows = new RowReader(window, dialect, options, limits, new Warnings());
+  /** `isHeard` says whether anybody listens to warnings. */
+  constructor(window: InputWindow, layout: Layout, isHeard: boolean, limits: Required<Limits>) {
+    const options = this.#options = layout.options;
+    this.#isHeard = isHeard;
+    const silent = new Warnings();
+    const rows = new RowReader(window, layout, limits, silent);
     try {
       const names = rows.readHeader();
       if (names) {
         this.hasHeader = true;
         rows.width = names.length;
-        while (this.tallies.length < rows.width) this.tallies.push(new Tally());
-        this.#noteQuotes(rows.scanner.cells, rows.scanner.count);
-        this.#read(rows, options, needsRows, new JsonValidator(limits));
+        for (const name of uniqueNames(names, !!options.exact, silent)) this.#addColumn(name);
+        this.quotesAll = isAllQuoted(rows.scanner.cells, rows.scanner.count);
+        this.#read(rows, layout.isHeadless, new JsonValidator(limits));
       }
-      this.isEnough = window.closed || (names !== undefined && (rows.record > 0 || !needsRows));
-      this.isEven = !rows.isUneven;
+      this.isEnough = window.closed ||
+        (names !== undefined && (rows.record > 0 || !!options.exact));
+      this.isEven = !rows.isUneven && !rows.isOver;
     } catch (error) {
       if (!(error instanceof RowstreamError)) throw error;
     }
   }
 
-  #read(rows: RowReader, options: CsvInputOptions, types: boolean, validator: JsonValidator): void {
-    const { tallies } = this;
-    const { view } = rows.scanner.window;
+  #addColumn(name: string): void {
+    const options = this.#options;
+    const type = options.exact ? "string" : givenType(options, name);
+    const tally = new Tally();
+    // A column of a given type may still show the decimal mark of the others.
+    tally.isIdle = !!options.exact || (type !== "auto" && givenType(options, "*") !== "auto");
+    const needsForms = type === "auto"
+      ? options.auto || this.#isHeard
+      : type === "number"
+      ? !options.decimal
+      : type === "date" && !options.dateOrder;
+    this.tallies.push(tally);
+    this.forms.push(
+      needsForms
+        ? new Forms(
+          options,
+          type !== "auto",
+          type === "auto" && !options.auto ? HINT_CELLS : Infinity,
+        )
+        : undefined,
+    );
+  }
+
+  #read(rows: RowReader, isHeadless: boolean | undefined, validator: JsonValidator): void {
+    const { tallies, forms } = this;
+    const options = this.#options;
+    const { window: { view }, dialect } = rows.scanner;
     const cell = new Cell(rows, options);
     const hasNullText = options.nullText !== undefined;
+    let endingEmpty = 0;
     while (rows.next()) {
       const { cells, count } = rows;
-      if (options.header === false) {
-        while (tallies.length < count) rows.width = tallies.push(new Tally());
+      while (options.header === false && tallies.length < count) {
+        this.#addColumn(isHeadless ? `column_${tallies.length + 1}` : `${tallies.length}`);
+        rows.width = tallies.length;
       }
-      if (this.quotesAll) this.#noteQuotes(cells, count);
+      if (this.quotesBody && !isAllQuoted(cells, count)) this.quotesAll = this.quotesBody = false;
+      if (rows.endsEmpty) endingEmpty++;
+      this.endsEmpty = 2 * endingEmpty > rows.record;
       const width = Math.min(count, tallies.length);
       for (let column = 0, at = 0; column < width; column++, at += CELL_SIZE) {
         const tally = tallies[column];
+        const form = forms[column];
         const start = cells[at + START];
         const end = cells[at + END];
-        if (tally.isSettled || start === end) continue;
+        if (column >= this.reach && (start < end || cells[at + FLAGS] !== 0)) {
+          this.reach = column + 1;
+        }
+        if (start === end) continue;
+        if (tally.isIdle) tally.isSettled = true;
+        const isOpen = form !== undefined && form.isOpen;
+        if (tally.isSettled && !isOpen) continue;
         // Once a dot is known to mark decimals, a plain number has nothing more to tell.
         const isPlain = (cells[at + FLAGS] & QUOTED) === 0 && !hasNullText &&
           isPlainNumber(view, start, end) &&
-          (tally.proves["."] || endOfDigits(view, start + 1) === end);
-        if (!types) tally.isSettled = true;
-        else if (isPlain) tally.numbers++;
-        else {
-          cell.load(column);
-          if (!cell.isQuoted) cell.trim();
-          const isNull = cell.isNullText() && (!cell.isQuoted || this.quotesAll);
-          if (!cell.isEmpty && !isNull) tally.add(cell, options, validator);
+          (((tally.isSettled || tally.proves["."]) && (!isOpen || form.ownMark === ".")) ||
+            endOfDigits(view, start + 1) === end);
+        if (isPlain) {
+          tally.numbers++;
+          if (form) form.plain++;
+          continue;
         }
+        cell.load(column);
+        if (!cell.isQuoted) cell.trim();
+        const isNull = (hasNullText || dialect.sqlText) && cell.isNullText() &&
+          (!cell.isQuoted || this.quotesAll);
+        if (cell.isEmpty || isNull) continue;
+        if (isOpen) form.add(cell);
+        if (cell.isExcelText) tally.isSettled = true;
+        if (!tally.isSettled) tally.add(cell, options, validator);
       }
     }
   }
+}
 
-  #noteQuotes(cells: Int32Array, count: number): void {
-    for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
-      if ((cells[at + FLAGS] & QUOTED) === 0 && cells[at + END] > cells[at + START]) {
-        this.quotesAll = false;
-      }
-    }
+function isAllQuoted(cells: Int32Array, count: number): boolean {
+  for (let at = 0; at < count * CELL_SIZE; at += CELL_SIZE) {
+    if ((cells[at + FLAGS] & QUOTED) === 0 && cells[at + END] > cells[at + START]) return false;
   }
+  return true;
 }

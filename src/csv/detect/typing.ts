@@ -1,6 +1,7 @@
 /** Decides the type of each column from the rows of the look-ahead. */
 import type { BigNumbers } from "../../json/values/numbers.ts";
 import type { JsonValidator } from "../../json/scan/validator.ts";
+import { splitAmount, toJsonNumber } from "../../rows/regions/amounts.ts";
 import { type Advice, type Position, show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import type { Cell } from "../read/cell.ts";
@@ -16,6 +17,7 @@ import {
 } from "../cell_type.ts";
 import { type DecimalMark, isBigInteger, isGrouped } from "../number_text.ts";
 import type { CsvInputOptions } from "../read/options.ts";
+import type { Example } from "./forms.ts";
 
 /** Only a reader of records has `bigNumbers`. */
 export type TypingOptions = CsvInputOptions & { bigNumbers?: BigNumbers };
@@ -26,15 +28,12 @@ export type FoundType = "string" | "number" | "boolean" | "json" | "empty";
 /** With this many more texts than typed cells, a column is text and nobody will wonder why. */
 const PLAINLY_TEXT = 32;
 
-interface Example {
-  readonly text: string;
-  readonly at: Position;
-}
-
 /** What the cells of one column look like. */
 export class Tally {
   /** Whether further cells can change nothing. */
   isSettled = false;
+  /** Whether all that matters is if the column has any cell. */
+  isIdle = false;
   numbers = 0;
   booleans = 0;
   json = 0;
@@ -44,6 +43,10 @@ export class Tally {
   /** For each mark: whether a number had it, and whether it could only be a decimal mark there. */
   readonly has = { ".": false, ",": false };
   readonly proves = { ".": false, ",": false };
+  /** Whether it has a number such as `1.700.000` or `1.234,5`, whose dots cannot mark decimals. */
+  groupsByDots = false;
+  /** Whether any text differs from the first. */
+  hasOtherTexts = false;
   firstText: Example | undefined = undefined;
   firstQuoted: Example | undefined = undefined;
   firstDoubtful: Example | undefined = undefined;
@@ -65,6 +68,7 @@ export class Tally {
     else if (type === INTEGER || this.#isNumber(cell, type, decimal)) this.numbers++;
     else {
       this.firstText ??= example(cell);
+      this.hasOtherTexts ||= cell.text() !== this.firstText.text;
       this.isSettled = ++this.texts > PLAINLY_TEXT + this.numbers + this.booleans;
       return;
     }
@@ -87,7 +91,10 @@ export class Tally {
     if (mark) {
       this.has[mark] = true;
       this.proves[mark] ||= !isDoubtful;
-    } else if (isDoubtful) this.has["."] = this.has[","] = true;
+    } else if (isDoubtful) {
+      this.has["."] = this.has[","] = true;
+      this.groupsByDots ||= isGrouped(text, ",") && !/^(?:[12]\d\d\.){3}[12]\d\d$/.test(text);
+    }
     return mark !== undefined || isDoubtful;
   }
 }
@@ -108,14 +115,18 @@ export function provenMark(tallies: readonly Tally[], quotesAll: boolean): Decim
   return dot === comma ? undefined : dot ? "." : ",";
 }
 
-/** The type of a column and its decimal mark, with a warning if it is text that nearly was not. */
+/**
+ * The type of a column and its decimal mark, with a warning if it is text that nearly was not.
+ * `isAmounts` says that `auto` would make numbers of it.
+ */
 export function decide(
   name: string,
   tally: Tally,
   fileMark: DecimalMark | undefined,
   quotesAll: boolean,
+  isAmounts: boolean,
   warnings: Warnings,
-): { type: FoundType; mark: DecimalMark } {
+): { type: FoundType; mark: DecimalMark; wasReported?: boolean } {
   const { numbers, booleans, json, texts, has, proves } = tally;
   const mark = has[","] ? "," : has["."] ? "." : fileMark ?? ".";
   const asText = { type: "string", mark } as const;
@@ -125,28 +136,56 @@ export function decide(
   if (tally.isSettled || typed === 0 || quoted >= typed) return asText;
   const type = typed === numbers ? "number" : typed === booleans ? "boolean" : "json";
   const warn = (code: "mixed-types" | "ambiguous", why: string, at: Position, advice: Advice) => {
-    warnings.send(code, `Column ${show(name)} stays text, because ${why}`, at, advice);
-    return asText;
+    warnings.sendForColumn(
+      code,
+      code,
+      name,
+      `Column ${show(name)} stays text, because ${why}`,
+      at,
+      advice,
+    );
+    return { ...asText, wasReported: true };
   };
 
   if (typed < numbers + booleans + json + texts || (quoted > 0 && type !== "json")) {
     if (typed < texts) return asText;
     const { text, at = {} } = tally.firstText ?? tally.firstQuoted ?? {};
     const odd = text === undefined ? "other types" : tally.firstText ? show(text) : "quoted text";
-    const isNull = (option: Parameters<Advice>[0]) =>
-      tally.firstText && /^(#|\D*$)/.test(text!)
-        ? `Set ${option("nullText", text!)} if that means nothing, or set`
-        : "Set";
-    const why = `it has ${odd} among ${type === "json" ? "JSON" : `${type}s`}`;
-    return warn("mixed-types", why, at, (option) => `${isNull(option)} ${option("types")}`);
+    const mayBeNull = tally.firstText && !tally.hasOtherTexts && /^(#|\D*$)/.test(text!);
+    const advice: Advice = (option) =>
+      `Set ${mayBeNull ? `${option("nullText", text!)} if that means nothing, or ` : ""}` +
+      (isAmounts
+        ? `${option("auto", true)} to read the numbers`
+        : `${option("types", "string")} to keep all cells as text`);
+    return warn(
+      "mixed-types",
+      `it has ${odd} among ${type === "json" ? "JSON" : `${type}s`}`,
+      at,
+      advice,
+    );
   }
   const isSure = !has[mark] || proves[mark] || mark === fileMark;
   const forced = quotesAll ? undefined : tally.firstForced;
   if (type !== "number" || (isSure && !forced && !(has["."] && has[","]))) return { type, mark };
-  const { text, at = {} } = tally.firstDoubtful ?? forced ?? {};
-  const last = text?.includes(".") && text.includes(",") ? /(\D)\d+$/.exec(text)![1] : undefined;
-  const why = text === undefined
-    ? "it has both decimal points and decimal commas"
-    : `the separators in ${show(text)} ${last ? "group" : "could mark decimals or"} thousands`;
-  return warn("ambiguous", why, at, (option) => `Set ${option("decimal", ...last ?? ".,")}`);
+  const { text = "", at = {} } = tally.firstDoubtful ?? forced ?? {};
+  if (!text || (proves["."] && proves[","])) {
+    const advice: Advice = (option) => `Set ${option("types", "string")} to keep all cells as text`;
+    return warn("ambiguous", "it has both decimal points and decimal commas", at, advice);
+  }
+  // `2,53` has no group of thousands, and `1,234,567` no decimals.
+  const amount = splitAmount(text);
+  const marks = ([".", ","] as const).filter((mark) =>
+    !proves[mark === "." ? "," : "."] && amount && toJsonNumber(amount, mark)
+  );
+  const why = marks.length > 1
+    ? `the separator in ${show(text)} could mark decimals or thousands`
+    : marks[0] && isGrouped(text, marks[0])
+    ? `the separators in ${show(text)} group thousands`
+    : `${show(text)} is in quotes`;
+  return warn(
+    "ambiguous",
+    why,
+    at,
+    (option) => `Set ${marks.length > 0 ? option("decimal", ...marks) : option("types", "string")}`,
+  );
 }

@@ -8,6 +8,8 @@ import type { RowReader } from "./rows.ts";
 const { encode, isDigit, MINUS, SPACE, startsWith, TAB } = ascii;
 const { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } = scanned;
 
+const EQUALS = 0x3d;
+
 /** The text of one cell of the current row, as a span. One object serves for all cells in turn. */
 export class Cell {
   source: ByteBuffer;
@@ -15,11 +17,16 @@ export class Cell {
   end = 0;
   flags = 0;
   column = 0;
+  /** Whether it was written as `="007"`. */
+  isExcelText = false;
   readonly #rows: RowReader;
   readonly #nullTexts: Uint8Array[];
   readonly #scratch = new ByteBuffer();
 
-  constructor(rows: RowReader, { nullText = [] }: CsvInputOptions) {
+  readonly #readsExcelText: boolean;
+
+  constructor(rows: RowReader, { nullText = [], excelText = false }: CsvInputOptions) {
+    this.#readsExcelText = excelText;
     this.#rows = rows;
     this.#nullTexts = (typeof nullText === "string" ? [nullText] : nullText).map(encode);
     this.source = this.#scratch;
@@ -41,10 +48,21 @@ export class Cell {
     this.start = cells[cell + START];
     this.end = cells[cell + END];
     this.flags = cells[cell + FLAGS];
-    if ((this.flags & ESCAPED) === 0) return;
-    this.#scratch.length = 0;
-    marks.unescape(window, this.start, this.end, this.flags, this.#scratch);
-    this.#useScratch();
+    if ((this.flags & ESCAPED) !== 0) {
+      this.#scratch.length = 0;
+      marks.unescape(window, this.start, this.end, this.flags, this.#scratch);
+      this.#useScratch();
+    }
+    if (this.#readsExcelText) this.#unwrap();
+  }
+
+  #unwrap(): void {
+    const match = this.source.bytes[this.start] === EQUALS &&
+      /^="((?:[^"]|"")*)"$/.exec(this.text());
+    this.isExcelText = !!match;
+    if (!match) return;
+    this.replace(match[1].replaceAll('""', '"'));
+    this.flags |= QUOTED;
   }
 
   /** Puts other text in the place of the cell's. */
@@ -63,6 +81,8 @@ export class Cell {
   }
 
   isNullText(): boolean {
+    const isSql = this.#rows.scanner.dialect.sqlText && this.end - this.start === 2;
+    if (isSql && (this.flags & ESCAPED) === 0 && this.text() === "\\N") return true;
     for (const text of this.#nullTexts) {
       if (text.length !== this.end - this.start) continue;
       if (startsWith(this.source.bytes, this.start, text)) return true;

@@ -7,12 +7,14 @@ import type { Warnings } from "../../text/warnings.ts";
 import { Cell } from "./cell.ts";
 import * as cellTypes from "../cell_type.ts";
 import { isGuarded } from "../formula_guard.ts";
-import { type DecimalMark, isBigInteger, isGrouped, toJsonNumber } from "../number_text.ts";
-import { type CellParser, type CsvInputOptions, givenType } from "./options.ts";
+import { isMissingMark, splitAmount, toJsonNumber } from "../../rows/regions/amounts.ts";
+import { toIsoDate } from "../date_text.ts";
+import { type DecimalMark, isBigInteger, isGrouped } from "../number_text.ts";
+import { type CellParser, type CsvInputOptions, type DateOrder, givenType } from "./options.ts";
 import type { RowReader } from "./rows.ts";
 import type { FoundType, TypingOptions } from "../detect/typing.ts";
 
-const { BOOLEAN, JSON_TEXT, NULL, NUMBER, STRING } = taped;
+const { BOOLEAN, DATE, JSON_TEXT, NULL, NUMBER, STRING } = taped;
 const { APOSTROPHE } = ascii;
 const { BOOLEAN_WORD, BRACKETED, classify, CODE, COMMA_DECIMAL, DECIMAL, INTEGER, TEXT } =
   cellTypes;
@@ -22,7 +24,10 @@ export interface ReadColumn {
   readonly type: FoundType | "date" | "exact" | CellParser;
   /** Whether the caller chose the type. Then quotes do not make text, and `007` is a number. */
   readonly isGiven: boolean;
+  /** Whether `auto` chose it, and not the caller. Then `007` stays text after all. */
+  readonly isGuessed?: boolean;
   readonly mark: DecimalMark;
+  readonly order?: DateOrder;
 }
 
 /** Kinds beside those of a tape: the key is left out, or a function has made `value`. */
@@ -52,6 +57,8 @@ export class CellReader {
   readonly isEmptyNull: boolean;
   /** For the cells of a row beyond the columns. */
   readonly #surplus: ReadColumn;
+  /** The first currency that each column had. An amount in another stays text. */
+  readonly #currencies: string[] = [];
   readonly #options: TypingOptions;
   readonly #validator: JsonValidator;
   readonly #warnings: Warnings;
@@ -81,7 +88,9 @@ export class CellReader {
     this.isEmptyNull = empty === "null" ||
       (!empty && !all.some(({ type, isGiven }) => isGiven && type === "string"));
     this.shortcuts = new Uint8Array(columns.length);
-    for (const [i, { type, mark }] of options.nullText === undefined ? columns.entries() : []) {
+    const hasMarks = options.nullText !== undefined || options.excelText ||
+      rows.scanner.dialect.sqlText;
+    for (const [i, { type, mark }] of hasMarks ? [] : columns.entries()) {
       if (type === "string") this.shortcuts[i] = AS_TEXT;
       else if (type === "number" && mark === ".") this.shortcuts[i] = AS_NUMBER;
     }
@@ -140,7 +149,7 @@ export class CellReader {
     return this.#validator.accepts(cell) ? JSON_TEXT : STRING;
   }
 
-  #readTyped({ type, isGiven, mark }: ReadColumn): number {
+  #readTyped({ type, isGiven, isGuessed, mark, order }: ReadColumn): number {
     const { cell } = this;
     const look = classify(cell.source.bytes, cell.start, cell.end);
     if (type === "json") {
@@ -151,16 +160,25 @@ export class CellReader {
       if (match) cell.replace(match[1] ? "true" : "false");
       return match ? BOOLEAN : STRING;
     }
-    if (look === INTEGER || (look === DECIMAL && mark === ".")) return NUMBER;
-    const text = cell.text();
-    const isNumber = isGiven || (look === COMMA_DECIMAL && mark === ",") ||
-      (look === DECIMAL && !text.includes(".")) ||
-      (this.#options.bigNumbers === "bigint" && isBigInteger(text)) ||
+    if (type === "number" && (look === INTEGER || (look === DECIMAL && mark === "."))) {
+      return NUMBER;
+    }
+    const text = isGiven ? cell.text().trim() : cell.text();
+    const isBig = this.#options.bigNumbers === "bigint" && isBigInteger(text);
+    const isNumber = (isGiven && !(isGuessed && /^(?:0\d+|\d{16,})$/.test(text))) || isBig ||
+      (look === COMMA_DECIMAL && mark === ",") || (look === DECIMAL && !text.includes(".")) ||
       (this.#options.decimal !== undefined && isGrouped(text, mark));
-    const number = isNumber ? toJsonNumber(text, mark) : undefined;
-    if (number === undefined) return STRING;
-    cell.replace(number);
-    return NUMBER;
+    const value = type === "date" ? toIsoDate(text, order) : isNumber && this.#toNumber(text, mark);
+    if (!value) return isGiven && isMissingMark(text) ? NULL : STRING;
+    cell.replace(value);
+    return type === "date" ? DATE : NUMBER;
+  }
+
+  #toNumber(text: string, mark: DecimalMark): string | undefined {
+    const amount = splitAmount(text);
+    const isOther = amount?.currency &&
+      amount.currency !== (this.#currencies[this.cell.column] ??= amount.currency);
+    return amount && !isOther ? toJsonNumber(amount, mark) : undefined;
   }
 
   #unguard(): typeof STRING {
@@ -176,23 +194,29 @@ export class CellReader {
     const { cell } = this;
     const look = classify(cell.source.bytes, cell.start, cell.end);
     if (look === TEXT || look === CODE || !this.#warnings.isNew("mixed-types", column)) return;
-    this.#warnings.send(
+    this.#warnings.sendForColumn(
       "mixed-types",
+      "empty",
+      column.name,
       `Column ${show(column.name)} is empty in the look-ahead, so ${show(cell.text())} stays text`,
       cell.locate(),
-      (option) => `Set ${option("types")}, or raise ${option("lookahead")}`,
+      (option) => `Set ${option("lookahead", Infinity)} to decide by all rows`,
     );
   }
 
   #warnOfMisfit(column: ReadColumn): void {
     if (!this.#warnings.isNew("mixed-types", column)) return;
     const text = this.cell.text();
-    this.#warnings.send(
+    const mayBeNull = !this.cell.isQuoted || this.quotesAll || column.isGiven;
+    this.#warnings.sendForColumn(
       "mixed-types",
+      "misfit",
+      column.name,
       `${show(text)} does not fit the ${column.type} column ${show(column.name)}, and stays text`,
       this.cell.locate(),
       (option) =>
-        `Set ${option("nullText", text)} if that means nothing, or set ${option("types")}`,
+        `Set ${mayBeNull ? `${option("nullText", text)} if that means nothing, or ` : ""}` +
+        `${option("types", "string")} to keep all cells as text`,
     );
   }
 }

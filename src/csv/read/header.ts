@@ -24,12 +24,8 @@ export function uniqueNames(
     if (!isBlank(name)) suffixes.set(name, suffix);
     taken.add(unique);
     const fault = isBlank(name) ? "has no name" : `repeats the name ${show(name)}`;
-    warnings.send(
-      "header",
-      `Column ${column + 1} ${fault}, and is called ${show(unique)}`,
-      {},
-      (option) => `Set ${option("rename")} to call it something else`,
-    );
+    const found = `Column ${column + 1} ${fault}, and is called ${show(unique)}`;
+    warnings.sendForColumn("header", isBlank(name) ? "blank" : "repeat", unique, found);
     return unique;
   });
 }

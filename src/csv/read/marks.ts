@@ -8,6 +8,9 @@ import type { Dialect } from "../dialect.ts";
 export const CUT = -1;
 
 const LINE_ENDS = [Uint8Array.of(LF), Uint8Array.of(CR)];
+/** The letters that follow a backslash in `sqlText`, and what each stands for. */
+const LETTERS = "ntrbfv0Z";
+const CONTROLS = "\n\t\r\b\f\v\0\x1a";
 let last: Marks | undefined;
 
 /** The marks of a dialect as bytes, and the tests for them. An absent mark is empty. */
@@ -22,21 +25,25 @@ export class Marks {
   readonly inQuotes: Uint8Array;
   /** Whether the one escape is `""`. */
   readonly onlyDoublesQuotes: boolean;
+  readonly #hasLetters: boolean;
   readonly #key: string;
 
   /** Short inputs come many at a time, and mostly in one dialect. */
-  static of({ delimiter, quote, escape = "", eol = "", comment = "" }: Dialect): Marks {
+  static of(dialect: Dialect): Marks {
+    const { delimiter, quote, escape = "", eol = "", comment = "" } = dialect;
     const marks = [delimiter, quote, escape, eol, comment];
-    const key = marks.join("\0");
-    return last !== undefined && last.#key === key ? last : last = new Marks(marks, key);
+    const key = `${marks.join("\0")}${+dialect.sqlText}${+dialect.keepsStrayQuotes}`;
+    return last !== undefined && last.#key === key ? last : last = new Marks(marks, dialect, key);
   }
 
-  private constructor(marks: string[], key: string) {
+  private constructor(marks: string[], dialect: Dialect, key: string) {
     [this.delimiter, this.quote, this.escape, this.eol, this.comment] = marks.map(encode);
     const lineEnds = this.eol.length > 0 ? [this.eol] : LINE_ENDS;
     this.inText = stoppingAt(this.delimiter, this.quote, this.escape, ...lineEnds);
     this.inQuotes = stoppingAt(this.quote, this.escape, ...LINE_ENDS);
-    this.onlyDoublesQuotes = marks[1] === '"' && this.escape.length === 0;
+    this.onlyDoublesQuotes = marks[1] === '"' && this.escape.length === 0 &&
+      !dialect.keepsStrayQuotes;
+    this.#hasLetters = dialect.sqlText;
     this.#key = key;
   }
 
@@ -51,8 +58,13 @@ export class Marks {
   /** The length of what the escape at `at` makes text: 0 if it is text itself, or {@link CUT}. */
   escapedAt(window: InputWindow, at: number): number {
     if (window.bytes[at] !== this.escape[0]) return 0;
+    if (this.#letterAt(window, at + 1) >= 0) return 1;
     return markAt(window, at + 1, this.escape) || markAt(window, at + 1, this.quote) ||
       markAt(window, at + 1, this.delimiter) || this.lineEndAt(window, at + 1);
+  }
+
+  #letterAt({ bytes }: InputWindow, at: number): number {
+    return this.#hasLetters ? LETTERS.indexOf(String.fromCharCode(bytes[at])) : -1;
   }
 
   /** A space or tab that is not a mark. */
@@ -73,9 +85,18 @@ export class Marks {
       const byte = bytes[at];
       let literal = 1;
       if (byte === escapeByte) {
+        const letter = this.#letterAt(window, at + 1);
+        if (letter >= 0) {
+          target[to++] = CONTROLS.charCodeAt(letter);
+          at += 2;
+          continue;
+        }
         const escaped = this.escapedAt(window, at);
         if (escaped > 0) [at, literal] = [at + 1, escaped];
-      } else if (byte === quoteByte && at + quote.length < end && startsWith(bytes, at, quote)) {
+      } else if (
+        byte === quoteByte && at + quote.length < end && startsWith(bytes, at, quote) &&
+        startsWith(bytes, at + quote.length, quote)
+      ) {
         at += literal = quote.length;
       }
       while (literal-- > 0) target[to++] = bytes[at++];

@@ -1,4 +1,5 @@
 import { getOwn } from "../../path/own.ts";
+import type { Advice } from "../../text/error.ts";
 import type { Formulas } from "../formula_guard.ts";
 
 /** What the cells of a column become. `"auto"` decides from the look-ahead. */
@@ -176,3 +177,11 @@ export function givenType(
   if (typeof types !== "object") return types;
   return (getOwn(types, name) ?? getOwn(types, "*") ?? "auto") as ColumnType | CellParser;
 }
+
+/** Whether the header's rows and the table's end are guessed. */
+export function findsRegions({ auto, table }: CsvInputOptions): boolean {
+  return auto || table !== undefined;
+}
+
+/** The way out of a reading that is faithful but no help. */
+export const setAuto: Advice = (option) => `Set ${option("auto", true)} to read it as such`;

@@ -4,9 +4,15 @@ import type { Limits } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import type { InputWindow } from "../../text/window.ts";
 import * as scanned from "./cells.ts";
+import { joinNames } from "../../rows/regions/header.ts";
+import type { RowSummary } from "../../rows/regions/summary.ts";
+import type { Layout } from "../detect/layout.ts";
 import type { Dialect } from "../dialect.ts";
+import { BodyFilter, summarizeRow, TAIL } from "./body_filter.ts";
+import type { LineRange } from "../line_ranges.ts";
 import { isGuarded } from "../formula_guard.ts";
-import type { CsvInputOptions } from "./options.ts";
+import { type CsvInputOptions, findsRegions } from "./options.ts";
+import { placeCells, type Span, spansOf } from "./aligned.ts";
 import { CsvScanner } from "./scanner.ts";
 
 const { encode, isWhitespace, SPACE } = ascii;
@@ -29,6 +35,21 @@ export class RowReader {
   dropsHeaders = true;
   /** Whether a row was bad or short, which may mean that the dialect is wrong. */
   isUneven = false;
+  /** Whether the current row has as many cells as the header, and leaves the last of them empty. */
+  endsEmpty = false;
+  /** Whether most rows do. One that fills that cell and has a separator after it is then shifted. */
+  expectsEmptyEnd = false;
+  /** Whether the cells of {@link keyColumn} are read as numbers. */
+  isKeyNumber = false;
+  /** Hears of the last record when the input ends. */
+  onLast: ((row: RowSummary) => void) | undefined;
+  readonly #filter: BodyFilter | undefined;
+  readonly #limits: Required<Limits>;
+  /** Where the latest record starts in the input, and its line. */
+  #lastOffset = -1;
+  #lastLine = 0;
+  /** Where each name stands in its line, if the columns are aligned. */
+  #spans: Span[] = [];
   readonly #dialect: Dialect;
   readonly #options: CsvInputOptions;
   readonly #warnings: Warnings;
@@ -39,17 +60,23 @@ export class RowReader {
   #blanks = 0;
   #firstBlank: Position = {};
   #holdsRow = false;
-  #isPastFence = false;
+  /** The line of the closing fence, once that has come. */
+  #fenceLine = 0;
 
   constructor(
     window: InputWindow,
-    dialect: Dialect,
-    options: CsvInputOptions,
+    { dialect, options, table }: Layout,
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
-    const recovers = (options.badRows ?? "error") !== "error";
+    const recovers = (options.badRows ?? "error") !== "error" || dialect.keepsStrayQuotes;
     this.scanner = new CsvScanner(window, dialect, limits, recovers);
+    this.#limits = limits;
+    if (
+      findsRegions(options) && options.dropLines === undefined && table && table.profile.reach > 1
+    ) {
+      this.#filter = new BodyFilter(this.scanner, table, warnings);
+    }
     this.cells = this.scanner.cells;
     this.#dialect = dialect;
     this.#options = options;
@@ -57,19 +84,75 @@ export class RowReader {
     this.#isRagged = options.header === false;
   }
 
+  /**
+   * The index of the window up to which plain rows are certainly records, so that a fast path may
+   * take them between calls of `next`. A plain row ends before that index, has `width` cells, each
+   * of its column's type, and has text in its first cell and in {@link keyColumn}.
+   */
+  get plainEnd(): number {
+    const { scanner } = this;
+    const filter = this.#filter;
+    const isBusy = this.#holdsRow || this.#blanks > 0 || this.#dialect.isFenced ||
+      scanner.dropsLines ||
+      (filter !== undefined && !(filter.isCruising && this.isKeyNumber));
+    return isBusy ? 0 : scanner.window.length - (filter || this.onLast ? TAIL : 0);
+  }
+
+  get keyColumn(): number {
+    return this.#filter?.keyColumn ?? 0;
+  }
+
+  /** Whether another table has ended this one. */
+  get isOver(): boolean {
+    return this.#filter?.isOver ?? false;
+  }
+
+  /** The lines that were passed over as no records, without those above the header. */
+  get droppedLines(): LineRange[] {
+    const fence: LineRange[] = this.#fenceLine > 0 ? [[this.#fenceLine, Infinity]] : [];
+    return [...this.scanner.dropped, ...fence];
+  }
+
+  /** The line in which the latest record starts. */
+  get lastLine(): number {
+    return this.#lastLine;
+  }
+
+  /** Forgets the input that has been read. */
+  release(): void {
+    const { offset, length } = this.scanner.window;
+    const keepsLast = this.onLast && this.#lastOffset >= offset && this.#isNearEnd(offset + length);
+    this.scanner.release(keepsLast ? this.#lastOffset : this.#filter?.heldFrom);
+  }
+
+  #isNearEnd(end: number): boolean {
+    return this.#lastOffset >= 0 && end - this.#lastOffset <= TAIL;
+  }
+
   /** The names of the columns as they are given, or undefined if the window ends before them. */
   readHeader(): readonly string[] | undefined {
-    const { header = true, exact, formulas } = this.#options;
+    const { header = true, exact, headerRows = 1, unitRows = 0 } = this.#options;
     const { scanner } = this;
+    const rows: string[][] = [];
+    const nameRows = header === true ? Math.max(headerRows, 1) : 0;
+    while (rows.length < nameRows + unitRows && scanner.next()) {
+      if (exact || this.#reach() > 0) rows.push(rows.length < nameRows ? this.#readNames() : []);
+    }
+    if (rows.length < nameRows + unitRows && !scanner.window.closed) return undefined;
     if (header !== true) return header || [];
-    do if (!scanner.next()) return scanner.window.closed ? [] : undefined; while (
-      !exact && this.#reach() === 0
-    );
-    if (scanner.fault) this.#report(scanner.fault.found, scanner.fault.at, "Kept the header");
-    const { cells, count, window } = scanner;
+    return nameRows > 1 && rows.length > 0 ? joinNames(rows.slice(0, nameRows)) : rows[0] ?? [];
+  }
+
+  #readNames(): string[] {
+    const { exact, formulas, badRows = "error" } = this.#options;
+    const { scanner } = this;
+    const { cells, count, window, fault, rowStart } = scanner;
+    if (fault?.isCut && badRows === "error") throw fault.error();
+    if (fault) this.#report(fault.found, fault.at, "Kept the header");
     if (count === 1 && this.#reach() === 0) return [];
-    this.#header = window.text(scanner.rowStart, scanner.rowEnd);
-    this.#headerSize = exact ? -1 : scanner.rowEnd - scanner.rowStart;
+    this.#header = window.text(rowStart, scanner.rowEnd);
+    this.#headerSize = exact ? -1 : scanner.rowEnd - rowStart;
+    if (this.#dialect.aligned) this.#spans = spansOf(scanner);
     return Array.from({ length: count }, (_, column) => {
       const text = scanner.text(column);
       const hasGuard = text[0] === "'" && formulas !== "keep" && isGuarded(encode(text));
@@ -85,18 +168,32 @@ export class RowReader {
   next(): boolean {
     const { scanner } = this;
     if (this.#holdsRow) return this.#releaseHeld();
-    while (scanner.next()) {
+    const filter = this.#filter;
+    while (filter === undefined ? scanner.next() : filter.next()) {
       const { cells, count } = scanner;
+      const last = (count - 1) * CELL_SIZE;
+      this.endsEmpty = count === this.width && cells[last + END] === cells[last + START];
       const first = scanner.window.bytes[cells[START]];
       const isUsual = count === this.width && cells[END] > cells[START] && first > SPACE &&
         first !== BACKTICK && !this.#mayBeHeader() && scanner.fault === undefined &&
-        !this.#isPastFence;
+        this.#fenceLine === 0;
       if (!isUsual && !this.#admit()) continue;
       this.#holdsRow = this.#blanks > 0;
       return this.#holdsRow ? this.#releaseHeld() : this.#present(scanner.cells, scanner.count);
     }
     if (this.#blanks > 0 && scanner.window.closed) this.#warnOfBlank(this.#firstBlank);
+    if (this.onLast && scanner.window.closed) this.#tellOfLast();
     return false;
+  }
+
+  #tellOfLast(): void {
+    const { window } = this.scanner;
+    const onLast = this.onLast!;
+    this.onLast = undefined;
+    if (!this.#isNearEnd(window.offset + window.length)) return;
+    const scanner = new CsvScanner(window, this.#dialect, this.#limits, true);
+    scanner.rewind(this.#lastOffset, this.#lastLine);
+    if (scanner.next()) onLast(summarizeRow(scanner, false));
   }
 
   /** Where a cell of the current row stands. */
@@ -116,6 +213,8 @@ export class RowReader {
     this.cells = cells;
     this.count = count;
     this.record++;
+    this.#lastOffset = this.scanner.window.offset + this.scanner.rowStart;
+    this.#lastLine = this.scanner.rowLine;
     return true;
   }
 
@@ -141,9 +240,9 @@ export class RowReader {
     const { count, fault } = scanner;
     const { exact, emptyRecords, badRows } = this.#options;
     const reach = this.#reach();
-    if (this.#isPastFence || (this.#dialect.isFenced && this.#text().trim() === "```")) {
-      if (this.#isPastFence && reach > 0) this.#skip("Text after the closing fence");
-      this.#isPastFence = true;
+    if (this.#fenceLine > 0 || (this.#dialect.isFenced && this.#text().trim() === "```")) {
+      if (this.#fenceLine > 0 && reach > 0) this.#skip("Text after the closing fence");
+      this.#fenceLine ||= scanner.rowLine;
       return false;
     }
     if (count === 1 && !exact && this.#text() === END_OF_FILE) return false;
@@ -159,7 +258,14 @@ export class RowReader {
       this.#skip("A repeat of the header");
       return false;
     }
-    if (fault || (reach > width && !this.#isRagged)) {
+    const isShifted = this.expectsEmptyEnd && count > width && reach === width;
+    const isLong = (reach > width || isShifted) && !this.#isRagged;
+    const isStray = fault && !fault.isCut && this.#dialect.keepsStrayQuotes && !isLong &&
+      count >= width;
+    if (isStray) {
+      this.#report(fault.found, fault.at, "Kept a quote as text in");
+      if (!this.#isRagged) scanner.count = width;
+    } else if (fault || isLong) {
       this.#refuse();
       if (badRows === "skip") return false;
     } else if (count > width && !this.#isRagged) {
@@ -188,6 +294,7 @@ export class RowReader {
     const { count, rowEnd } = scanner;
     scanner.reserve(width);
     scanner.cells.fill(0, count * CELL_SIZE, width * CELL_SIZE);
+    if (this.#spans.length === width && placeCells(scanner, this.#spans)) return;
     this.isUneven = true;
     if (this.#isRagged || !this.#warnings.isNew("short-row")) return;
     const found = `Row has ${cellCount(count)} but the header has ${width}, and was padded`;
@@ -205,9 +312,13 @@ export class RowReader {
     if (badRows !== "error") {
       return this.#report(found, at, badRows === "skip" ? "Skipped the row" : "Kept the row");
     }
+    if (fault) throw fault.error();
     const advice: Advice = (option) =>
       `Quote cells that contain ${show(this.#dialect.delimiter)}, ` +
       (this.record === 0 ? `set ${option("skipLines")} if a title is above the header, ` : "") +
+      (this.#options.auto || (this.record > 0 && scanner.rowLine <= this.#lastLine + 1)
+        ? ""
+        : `set ${option("auto", true)} if there are notes or further tables, `) +
       `or set ${option("badRows", "skip", "keep")}`;
     throw new RowstreamError("row-too-long", found, at, advice);
   }

@@ -14,9 +14,10 @@ import { newIntegers } from "../../text/slab.ts";
 import type { InputWindow } from "../../text/window.ts";
 import * as scanned from "./cells.ts";
 import type { Dialect } from "../dialect.ts";
+import { type LineRange, parseLineRanges } from "../line_ranges.ts";
 import { CUT, markAt, Marks } from "./marks.ts";
 
-const { BACKSLASH, CR, firstMarked, fourTimes, LF, QUOTE, TAB } = ascii;
+const { BACKSLASH, CR, firstMarked, fourTimes, LF, QUOTE, SPACE, TAB } = ascii;
 const { BYTE_FLAGS, CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START, STOP, UNSAFE } =
   scanned;
 
@@ -30,6 +31,16 @@ const IN_TEXT = 3;
 const IN_QUOTES = 4;
 const AFTER_QUOTES = 5;
 
+/** A broken quote that the scanner has recovered from. */
+export interface Fault {
+  readonly found: string;
+  readonly at: Position;
+  /** Whether the input ends in the quoted cell's first line, as a file does that was cut off. */
+  readonly isCut: boolean;
+  /** What it would have thrown. */
+  readonly error: () => RowstreamError;
+}
+
 export class CsvScanner {
   readonly window: InputWindow;
   readonly marks: Marks;
@@ -40,8 +51,12 @@ export class CsvScanner {
   rowEnd = 0;
   rowLine = 1;
   /** What is wrong with the quotes of that row, if the scanner recovers from such faults. */
-  fault: { found: string; at: Position } | undefined = undefined;
-  readonly #dialect: Dialect;
+  fault: Fault | undefined = undefined;
+  /** The lines that start no row, in order. More can be added below the current row. */
+  readonly dropped: LineRange[];
+  readonly dialect: Dialect;
+  /** The first range of those that does not lie behind. */
+  #range = 0;
   readonly #limits: Required<Limits>;
   readonly #recovers: boolean;
   /** Whether the fast loop can read the dialect, and the marks that it then needs. */
@@ -59,12 +74,15 @@ export class CsvScanner {
   #end = 0;
   #flags = 0;
   #cellLine = 1;
+  /** Whether the quoted cell was read on past a stray quote. */
+  #isLenient = false;
 
   /** With `recovers`, a cell with a broken quote is read again as plain text, up to its line end. */
   constructor(window: InputWindow, dialect: Dialect, limits: Required<Limits>, recovers: boolean) {
     const { delimiter, quote, eol } = this.marks = Marks.of(dialect);
     this.window = window;
-    this.#dialect = dialect;
+    this.dialect = dialect;
+    this.dropped = dialect.dropLines ? parseLineRanges(dialect.dropLines) : [];
     this.#limits = limits;
     this.#recovers = recovers;
     this.#delimiter = delimiter[0];
@@ -74,6 +92,23 @@ export class CsvScanner {
     this.#backslash = isMark ? -1 : BACKSLASH;
     this.#isUsual = delimiter.length === 1 && eol.length === 0 && !dialect.trimStart &&
       (dialect.escape ?? "\\") === "\\";
+  }
+
+  /** The line after the current row. */
+  get line(): number {
+    return this.#line;
+  }
+
+  /** Whether any line that lies ahead is to be dropped. */
+  get dropsLines(): boolean {
+    return this.#range < this.dropped.length;
+  }
+
+  /** Goes back to a row that the window still holds, by its offset in the input and its line. */
+  rewind(offset: number, line: number): void {
+    this.#at = this.rowStart = offset - this.window.offset;
+    this.#line = this.rowLine = line;
+    this.#state = BEFORE_ROW;
   }
 
   /** Reads a row. False if the window holds no further whole row. */
@@ -147,16 +182,17 @@ export class CsvScanner {
     return lineEnd > 0;
   }
 
-  /** Forgets the input before the row that is being read. */
-  release(): void {
-    const count = this.#state === BEFORE_ROW ? this.#at : this.rowStart;
+  /** Forgets the input before the row that is being read, or before the offset `keepFrom`. */
+  release(keepFrom = Infinity): void {
+    if (this.#state === BEFORE_ROW) [this.rowStart, this.rowLine] = [this.#at, this.#line];
+    const count = Math.min(this.rowStart, keepFrom - this.window.offset) | 0;
     if (count === 0) return;
     for (let cell = 0; cell < this.count * CELL_SIZE; cell += CELL_SIZE) {
       this.cells[cell + START] -= count;
       this.cells[cell + END] -= count;
     }
-    if (this.#state === BEFORE_ROW) this.rowLine = this.#line;
-    this.rowStart = 0;
+    this.rowStart -= count;
+    this.rowEnd -= count;
     this.#at -= count;
     this.#start -= count;
     this.#end -= count;
@@ -200,7 +236,7 @@ export class CsvScanner {
       this.rowLine = this.#line;
       this.count = 0;
       if (this.#at === window.length) return false;
-      const skips = this.#line <= this.#dialect.skipLines
+      const skips = this.#line <= this.dialect.skipLines || (this.dropsLines && this.#isDropped())
         ? 1
         : marks.comment.length && markAt(window, this.#at, marks.comment);
       if (skips === CUT) return false;
@@ -208,6 +244,17 @@ export class CsvScanner {
       this.fault = undefined;
       if (skips === 0) return true;
     }
+  }
+
+  #isDropped(): boolean {
+    const { dropped } = this;
+    while (this.dropsLines && dropped[this.#range][1] < this.#line) this.#range++;
+    return this.dropsLines && dropped[this.#range][0] <= this.#line;
+  }
+
+  /** Whether a byte is dropped at either end of a cell. */
+  #isPadding(byte: number): boolean {
+    return this.marks.isPadding(byte) || (byte === SPACE && this.dialect.aligned);
   }
 
   #skipLine(): boolean {
@@ -227,13 +274,14 @@ export class CsvScanner {
     const { bytes } = window;
     let at = this.#at;
     if (this.#state === BEFORE_CELL) {
-      if (this.#dialect.trimStart) { while (marks.isPadding(bytes[at])) at++; }
+      if (this.dialect.trimStart) { while (this.#isPadding(bytes[at])) at++; }
       const quote = at === window.length && !window.closed ? CUT : markAt(window, at, marks.quote);
       if (quote === CUT) return this.#stopAt(at);
       this.#state = quote > 0 ? IN_QUOTES : IN_TEXT;
       this.#flags = quote > 0 ? QUOTED : 0;
       this.#start = this.#at = at + quote;
       this.#cellLine = this.#line;
+      this.#isLenient = false;
     }
     if (this.#state === IN_QUOTES && !this.#readQuoted()) return false;
 
@@ -251,6 +299,7 @@ export class CsvScanner {
       }
       if (this.#state === AFTER_QUOTES) {
         this.#refuseText(at);
+        if (this.#isLenient && !this.#readQuoted()) return false;
         at = this.#at - 1;
       } else {
         const last = this.#takeAsText(at);
@@ -267,6 +316,7 @@ export class CsvScanner {
     for (let at = this.#at;; at++) {
       at = this.#skipPlain(marks.inQuotes, at);
       const isTooLong = at - this.rowStart > recordSize;
+      if (this.#isLenient && this.#leavesCell(at)) return this.#readAsText();
       if (isTooLong || (at === window.length && window.closed)) {
         return this.#refuseUnclosed(isTooLong);
       }
@@ -287,6 +337,13 @@ export class CsvScanner {
         at = last;
       }
     }
+  }
+
+  /** Whether a cell with a stray quote has reached the end of its line, or another cell's quote. */
+  #leavesCell(at: number): boolean {
+    const { bytes, length, closed } = this.window;
+    return bytes[at] === LF || bytes[at] === CR ||
+      (at === length ? closed : bytes[at] === this.#quote && bytes[at - 1] === this.#delimiter);
   }
 
   #skipPlain(table: Uint8Array, at: number): number {
@@ -317,8 +374,8 @@ export class CsvScanner {
 
   #endCell(at: number): void {
     let end = this.#state === IN_TEXT ? at : this.#end;
-    if (this.#state === IN_TEXT && this.#dialect.trim) {
-      while (end > this.#start && this.marks.isPadding(this.window.bytes[end - 1])) end--;
+    if (this.#state === IN_TEXT && this.dialect.trim) {
+      while (end > this.#start && this.#isPadding(this.window.bytes[end - 1])) end--;
     }
     this.#checkSize(at);
     this.reserve(this.count + 1);
@@ -332,6 +389,11 @@ export class CsvScanner {
   #endRow(at: number, lineEnd: number): void {
     this.#checkSize(at);
     const { columns } = this.#limits;
+    if (this.dialect.aligned && this.count > 1) {
+      // Spaces at the end of a line start no cell.
+      const last = (this.count - 1) * CELL_SIZE;
+      if (this.cells[last + START] === at) this.count--;
+    }
     if (this.count > columns) throw pastLimit("columns", columns, this.locate(this.rowStart));
     this.rowEnd = at;
     this.#at = at + lineEnd;
@@ -369,7 +431,7 @@ export class CsvScanner {
   #refuseText(at: number): true {
     this.#checkSize(at);
     const opened = this.#cellLine < this.#line ? ` that opened in line ${this.#cellLine}` : "";
-    const escapes = this.window.bytes[this.#end - 1] === BACKSLASH && !this.#dialect.escape;
+    const escapes = this.window.bytes[this.#end - 1] === BACKSLASH && !this.dialect.escape;
     return this.#refuse(
       "invalid-csv",
       `Text follows the closing quote of a cell${opened}`,
@@ -377,7 +439,7 @@ export class CsvScanner {
       (option) =>
         escapes
           ? `Set ${option("escape", "\\")}`
-          : `Write ${show(this.#dialect.quote)} twice inside quotes, ` +
+          : `Write ${show(this.dialect.quote)} twice inside quotes, ` +
             `set ${option("quote", "")} if the file has none`,
     );
   }
@@ -389,15 +451,38 @@ export class CsvScanner {
     at: number,
     advice: Advice,
   ): true {
-    if (!this.#recovers) {
-      const waysOut: Advice = (option) =>
-        `${advice(option)}, or set ${option("badRows", "skip", "keep")}`;
-      throw new RowstreamError(code, found, this.locate(at), waysOut);
+    // A later fault of the row is not reported, and to locate each would take quadratic time.
+    const place = this.fault?.at ?? this.locate(at);
+    const error = () =>
+      new RowstreamError(
+        code,
+        found,
+        place,
+        (option) => `${advice(option)}, or set ${option("badRows", "skip", "keep")}`,
+      );
+    if (!this.#recovers) throw error();
+    const isInLine = this.#line === this.#cellLine;
+    this.fault ??= {
+      found: "A quote is stray or not closed",
+      at: this.locate(this.#start - this.marks.quote.length),
+      isCut: code === "truncated" && isInLine,
+      error,
+    };
+    if (code !== "invalid-csv" || !isInLine || !this.dialect.keepsStrayQuotes) {
+      return this.#readAsText();
     }
+    // As in "a 5" nail": the cell may still end with a quote.
+    this.#isLenient = true;
+    this.#flags |= UNSAFE;
+    this.#state = IN_QUOTES;
+    return true;
+  }
+
+  #readAsText(): true {
     this.#at = this.#start -= this.marks.quote.length;
-    this.fault ??= { found: "A quote is stray or not closed", at: this.locate(this.#start) };
     this.#line = this.#cellLine;
     this.#flags = 0;
+    this.#isLenient = false;
     this.#state = IN_TEXT;
     return true;
   }

@@ -27,7 +27,7 @@ const MAX_GROUP_ROWS = 2;
 const MAX_UNIT_ROWS = 3;
 /** `[nm]`, `(kg)`, `m/s`, `°C`, `degC`, and widths or types such as `15s`. */
 const UNIT =
-  /^(?:[[(].*[\])]|\S{0,6}[%°/²³µ^=\p{Sc}]\S{0,6}|\d*[kmcnhMG]?(?:[a-zA-Z]|Pa|Hz|Wh)|deg.*|units?|EUR|USD|pp[mb]|sec|min|days|hours|years)$/u;
+  /^(?:[[(].*[\])]|\S{0,6}[%°/²³µ^=\p{Sc}]\S{0,6}|\d*[kmcnhMG]?(?:[mgslhAVWKJNLCF]|Pa|Hz|Wh)|\d+[dn]|deg.*|[Uu]nits?|EUR|USD|pp[mb]|sec|min|days|hours|years)$/u;
 
 /** The head of the body whose first plain record is `seed`. It lies at or after `from`. */
 export function findHead(
@@ -40,12 +40,19 @@ export function findHead(
   let best = 0;
   const isSeedNames = profile.typed === 0 || (isPeriods(rows[seed]) && !isLikeNext(rows, seed));
   for (let at = isSeedNames ? seed : seed - 1; at >= from; at--) {
-    const score = nameScore(rows[at], profile, at === seed - 1);
+    const row = rows[at];
+    // A record of a smaller table, above a row that is plainly a header.
+    if (
+      header >= 0 && 2 * row.values > row.filled && !isPeriods(row) &&
+      compare(rows[header], profile)[1] > 1
+    ) break;
+    const isInComment = row.cells[0][0] === "#" && rows[at + 1]?.cells[0][0] === "#";
+    const score = isInComment ? 0 : nameScore(row, profile, at === seed - 1);
     // Of equals the upper one wins, because then no row is lost.
     if (score > 0 && score >= best) [header, best] = [at, score];
     if (header >= 0 && rows[at].followsBlank) break;
   }
-  if (header < 0) {
+  if (header < 0 || (header === seed && recurs(rows, seed))) {
     let body = seed;
     const isSparseRecord = (row: RowSummary) => {
       const [hits, misses] = compare(row, profile);
@@ -62,19 +69,28 @@ export function findHead(
     header + 1 < seed && isAdjacent(header + 1) && isNames(below) && !isUnits(below) &&
     compare(below, profile)[1] > 1 && hasGaps(rows[header], below)
   ) header++;
+  else if (
+    header + 2 === seed && below.values > 0 && !below.cells[0] && nameScore(below, profile, true)
+  ) header++;
   let top = header;
   while (
     top > from && header - top < MAX_GROUP_ROWS && isAdjacent(top) &&
     isGroups(rows[top - 1], rows[top], profile)
   ) top--;
   let body = header + 1;
-  for (; body < seed && body - header <= MAX_UNIT_ROWS && isAdjacent(body); body++) {
+  const limit = header === seed && profile.typed > 0 ? rows.length : seed;
+  for (; body < limit && body - header <= MAX_UNIT_ROWS && isAdjacent(body); body++) {
     const row = rows[body];
     const [hits, misses] = compare(row, profile);
     const isRule = row.cells.every((text) => /^[-=:+ ]*$/.test(text));
-    const isWords = misses > (body > header + 1 ? 0 : 2) && misses >= profile.typed / 2;
-    const lacksLabel = row.looks[0] === EMPTY && profile.columns[0].isFull;
-    if (!isRule && (hits > 0 || misses === 0 || !(isUnits(row) || isWords || lacksLabel))) break;
+    // A record with words among its numbers still has its label.
+    const { look, isFull } = profile.columns[0];
+    const lacksLabel = isFull && (look > TEXT ? row.looks[0] <= TEXT : row.looks[0] === EMPTY);
+    const isWords = lacksLabel && (row.looks[0] === EMPTY ? row.values === 0 : misses > 2) &&
+      row.looks.every((look, i) => look !== TEXT || profile.columns[i]?.look !== TEXT);
+    const isUnit = hits === 0 && row.reach <= profile.count &&
+      (isWords || (misses > 0 && isUnits(row)) || (body > header + 1 && misses > 1));
+    if (!isRule && !isUnit) break;
   }
   return { top, header, units: header + 1, body };
 }
@@ -116,6 +132,13 @@ function nameScore(row: RowSummary, profile: Profile, isNearest: boolean): numbe
   const hasCorner = looks[0] === EMPTY && names === reach - 1;
   return (names + +hasCorner) * (isUnits(row) ? 0.5 : 1) *
     (row.reach > profile.count + 1 || cells.length < reach ? 0.75 : 1);
+}
+
+/** Whether a cell of a row comes again and again in its column, as the name of a column does not. */
+function recurs(rows: readonly RowSummary[], at: number): boolean {
+  const { cells } = rows[at];
+  const below = rows.slice(at + 1, at + 40).filter((row) => row.cells.join() !== cells.join());
+  return cells.some((text, i) => text && countOf(below, (row) => row.cells[i] === text) > 2);
 }
 
 function isUnits({ cells, filled }: RowSummary): boolean {

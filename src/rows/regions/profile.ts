@@ -52,6 +52,8 @@ export function profileOf(block: readonly RowSummary[]): Profile {
   const orAll = (rows: readonly RowSummary[], test: (row: RowSummary) => boolean) =>
     rows.some(test) ? rows.filter(test) : rows;
   let rows = orAll(block.slice(Math.max(first, 0)), (row) => row.filled > 1 && !hasTotalWord(row));
+  const median = rows.map(({ filled }) => filled).sort((a, b) => a - b)[rows.length >> 1];
+  rows = rows.filter(({ filled }) => 3 * filled >= median);
   const count = commonCount(rows.toReversed());
   rows = rows.filter(({ cells }) => cells.length === count);
   const columns = Array.from({ length: count }, (_, i): ColumnProfile => {

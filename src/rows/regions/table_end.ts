@@ -153,12 +153,15 @@ export class TableEnd {
       return as("note", gaps > 0 || isNarrow);
     }
     const isRemark = REMARK.test(label) || label.length > 2 * (columns[at]?.longest ?? 0) + 16;
-    const isOutside = looks.every((look, i) => !look || !columns[i]?.look) && lacksKey;
+    // A statement's balances stand in columns of their own.
+    if (lacksKey && gaps > 3 && looks.every((look, i) => !look || !columns[i]?.look)) {
+      return as("note", true);
+    }
     const isNote = followsBlank
       ? isNarrow || misses > 0 || isRemark || lacksKey || (hits === 0 && label.includes(" "))
-      : isRemark && at === 0 && (hits === 0 || isInValues) && (gaps > 0 || misses > 0);
+      : (isRemark || (isNarrow && isInValues && hits === 0)) && at === 0 && (hits === 0 || isInValues) && (gaps > 0 || misses > 0);
     return as(
-      isNote || (isOutside && gaps > 1) ? "note" : "record",
+      isNote ? "note" : "record",
       isNote && isNarrow && hits === 0,
     );
   }

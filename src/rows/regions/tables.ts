@@ -19,7 +19,7 @@
  */
 import { findHead, type Head, joinNames } from "./header.ts";
 import { commonCount, compare, fits, type Profile, profileOf } from "./profile.ts";
-import { countOf, isLabelled, isNames, NUMBER, type RowSummary, TEXT } from "./summary.ts";
+import { countOf, EMPTY, isLabelled, isNames, NUMBER, type RowSummary, TEXT } from "./summary.ts";
 import { type Body, type Role, TableEnd } from "./table_end.ts";
 
 /** A table in a sample. Its places are indexes of the sample's rows. */
@@ -86,9 +86,8 @@ export function columnNames(table: Table, rows: readonly RowSummary[]): string[]
   const long = records.filter(({ reach }) => reach > length);
   // A row that is too long may have a separator in a cell. Then its cells are not where they belong.
   const isRemark = (row: RowSummary) =>
-    row.looks[length] === TEXT && row.looks[length - 1] !== TEXT &&
-    compare(row, profile)[1] === 0 &&
-    profile.columns[length - 1]?.look > TEXT;
+    row.looks[length] === TEXT && row.looks[length - 1] > EMPTY && row.looks[length - 1] !== TEXT &&
+    compare(row, profile)[1] === 0 && profile.columns[length - 1]?.look !== TEXT;
   const isShort = records.every(({ cells }) => cells.length > length);
   if (header && !isShort && !long.every(isRemark)) return names;
   const width = long.reduce((most, { reach }) => Math.max(most, reach), length);
@@ -176,7 +175,12 @@ function isTable(table: Table, rows: readonly RowSummary[], from: number, count:
     isLabelled(row) || row.cells[0][0] === "#" ||
     (row.filled === 1 && (row.cells.length === 1 || row.cells.some((text) => text.includes(" "))));
   if (rows[top].followsBlank || above.length === 0) return true;
-  if (names) return above.length <= MAX_PLAIN_TITLES && above.every(isTitle);
+  if (names) {
+    return above.length <= MAX_PLAIN_TITLES && above.every(isTitle) &&
+      countOf(own, (row) => row.filled > 1) > 1;
+  }
+  // One name above pairs may head a column of decimal commas, or be a header that is a cell short.
+  if (above.length === 1 && profile.count === 2) return false;
   return records > 1 &&
     above.every((row) =>
       isTitle(row) || row.values < row.filled || !fitsWidth(row.cells.length, profile)

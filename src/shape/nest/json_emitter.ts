@@ -6,7 +6,7 @@ import type { ByteBuffer } from "../../text/buffer.ts";
 import { COMMA, isDigit } from "../../text/bytes.ts";
 import { FixedRecords } from "./fixed_records.ts";
 import type { Root, Slot } from "./nest.ts";
-import { isCell, lengthOf, split, surplusKey } from "./slots.ts";
+import { isCell, isNull, lengthOf, split, surplusKey } from "./slots.ts";
 
 /** Writes the rows of one source as records in compact JSON. */
 export class JsonEmitter {
@@ -17,7 +17,9 @@ export class JsonEmitter {
   constructor(root: Root, row: Row) {
     this.#root = root;
     this.row = row;
-    this.#fixed = row instanceof CsvRow ? new FixedRecords(root, row.reader) : undefined;
+    this.#fixed = row instanceof CsvRow && !root.nullsEmpty
+      ? new FixedRecords(root, row.reader)
+      : undefined;
   }
 
   /** Writes the current row. */
@@ -60,6 +62,10 @@ export class JsonEmitter {
       out.writeText(JSON.stringify(split(slot, row)));
       return true;
     }
+    if (isNull(slot, row, this.#root)) {
+      out.writeText("null");
+      return true;
+    }
     out.writeText(slot.isArray ? "[" : "{");
     const start = out.length;
     this.#writeChildren(slot, slot.isArray ? lengthOf(slot, row) : slot.children.length, out);
@@ -76,8 +82,8 @@ export class JsonEmitter {
 export function writeCell({ type, source, start, end, illFormed }: Cell, out: ByteBuffer): boolean {
   if (type === "missing") return false;
   // JSON has no NaN or Infinity.
-  const isNull = type === "null" || (type === "number" && !isDigit(source.bytes[end - 1]));
-  if (isNull) out.writeText("null");
+  const isBlank = type === "null" || (type === "number" && !isDigit(source.bytes[end - 1]));
+  if (isBlank) out.writeText("null");
   else if (type === "number" || type === "boolean" || type === "json") {
     out.writeSpan(source, start, end);
   } else if (illFormed !== undefined) out.writeText(JSON.stringify(illFormed));

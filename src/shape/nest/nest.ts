@@ -25,11 +25,15 @@ export interface Root extends Slot {
   readonly isRagged: boolean;
   /** The names of all the columns of the table, chosen or not. */
   readonly names: readonly string[];
+  /** Whether it has nested objects, and those are null where all of their cells are empty. */
+  readonly nullsEmpty: boolean;
 }
 
 /** A key as programs make them. `pm2.5`, `Qty.` and `No. of items` are names with a dot in them. */
 const IDENTIFIER = /^[\p{L}_$@#][\p{L}\p{M}\p{N}_$@#:-]*(?: [\p{L}\p{M}\p{N}_-]+)*$/u;
 const INDEX = /^(?:0|[1-9]\d*)$/;
+/** A key that starts with a digit, as `48x48` does. */
+const DIGIT_KEY = /^\d+[\p{L}_][\p{L}\p{N}_-]*$/u;
 /** Slots are visited by recursion. */
 const MAX_DEPTH = 1000;
 
@@ -37,11 +41,12 @@ const MAX_DEPTH = 1000;
 export function arrange(
   names: readonly string[],
   withHeader: boolean,
-  { options, limits, warnings }: Plan<NestOptions & { exact?: boolean }>,
+  { options, limits, warnings }: Plan<NestOptions & { exact?: boolean; auto?: boolean }>,
 ): Root {
-  const { arrays, arraySeparator = ";", exact = false } = options;
+  const { arrays, arraySeparator = ";", exact = false, auto } = options;
+  const { nest = auto ? "paths" : true, emptyObjects = auto ? "null" : "keep" } = options;
   const chosen = chooseByName(names, options, warnings);
-  const root = { ...slot("", -1), isRagged: false, names };
+  const root = { ...slot("", -1), isRagged: false, names, nullsEmpty: false };
   const leaf = (key: string, { column }: Chosen) =>
     slot(key, column, modeOf(arrays, names[column]) === "join" ? arraySeparator : undefined);
   if (!withHeader) {
@@ -49,7 +54,12 @@ export function arrange(
     return { ...root, isRagged, isArray: true, children: chosen.map((one) => leaf("", one)) };
   }
 
-  const paths = chosen.map(({ name }) => keysOf(name, options));
+  const all = new Set(chosen.map(({ name }) => name));
+  const paths = chosen.map(({ name }) =>
+    nest && (exact || !isNumbered(name, all)) ? keysOf(name, options) : [name]
+  );
+  const readsPaths = nest === "paths" && !exact;
+  if (readsPaths) readPaths(paths, options.keySeparator ?? ".");
   if (paths.every((keys, i) => keys.length === 1 && keys[0] === chosen[i].name)) {
     return { ...root, children: chosen.map((one) => leaf(one.name, one)) };
   }
@@ -70,14 +80,48 @@ export function arrange(
     }
     parent.column = chosen[i].column;
   }
-  for (const parent of arrays === undefined || exact ? [] : slots.keys()) {
+  for (const parent of (arrays === undefined && !readsPaths) || exact ? [] : slots.keys()) {
     const isDense = parent.children.every(({ key }) =>
       INDEX.test(key) && +key < parent.children.length
     );
     parent.isArray = parent !== root && isDense;
     if (parent.isArray) parent.children.sort((a, b) => +a.key - +b.key);
   }
-  return root;
+  return { ...root, nullsEmpty: emptyObjects === "null" && !exact };
+}
+
+/** Whether a name is a repeat that got a number, as `Cur._2` after `Cur.`, and so has no key `_2`. */
+function isNumbered(name: string, names: ReadonlySet<string>): boolean {
+  const stem = /^(.*\W)_\d+$/.exec(name)?.[1];
+  return stem !== undefined && names.has(stem);
+}
+
+/**
+ * Splits the names that are still whole at indexes too, and before keys that start with a digit.
+ * An index needs those below it, so that `pm2.5` and R's `x.1` stay names.
+ */
+function readPaths(paths: string[][], separator: string): void {
+  const split = paths.map((keys) =>
+    keys.length > 1 ? keys : keys[0].replace(/\[(\d+)\]/g, (_, i) => separator + i).split(separator)
+  );
+  const id = (keys: readonly string[]) => JSON.stringify(keys);
+  const known = new Set(
+    split.flatMap((keys) =>
+      keys.length > MAX_DEPTH ? [] : keys.map((_, i) => id(keys.slice(0, i + 1)))
+    ),
+  );
+  for (const [i, keys] of split.entries()) {
+    const isKey = (key: string, depth: number) => {
+      if (IDENTIFIER.test(key) || depth === 0) return IDENTIFIER.test(key);
+      // As in `v1.0` and `pm2.5ug`.
+      const isDecimal = depth === keys.length - 1 && /\D\d+$/.test(keys[depth - 1]) &&
+        !paths[i][0].endsWith("]");
+      const has = (index: number) => known.has(id([...keys.slice(0, depth), `${index}`]));
+      return !isDecimal &&
+        (DIGIT_KEY.test(key) || (INDEX.test(key) && has(0) && has(Math.max(+key - 1, 0))));
+    };
+    if (keys.length <= MAX_DEPTH && keys.every(isKey)) paths[i] = keys;
+  }
 }
 
 function slot(key: string, column: number, separator?: string): Slot {
@@ -90,8 +134,8 @@ function modeOf(arrays: NestOptions["arrays"], name: string): unknown {
 }
 
 function keysOf(name: string, options: NestOptions & { exact?: boolean }): string[] {
-  const { nest = true, keySeparator = ".", arrays, exact = false } = options;
-  if (!nest || (!exact && !name.includes(keySeparator))) return [name];
+  const { keySeparator = ".", arrays, exact = false } = options;
+  if (!exact && !name.includes(keySeparator)) return [name];
   const keys = splitEscaped(name, keySeparator, exact);
   const isIndex = (key: string, depth: number) =>
     INDEX.test(key) && modeOf(arrays, keys.slice(0, depth).join(keySeparator)) === "index";

@@ -9,6 +9,11 @@ export function isVacant({ column, children }: Slot, row: Row): boolean {
   return (column < 0 || row.isEmpty(column)) && children.every((child) => isVacant(child, row));
 }
 
+/** Whether a nested object is null in this row. Where keys are left out, it is left out too. */
+export function isNull(slot: Slot, row: Row, { nullsEmpty }: Root): boolean {
+  return nullsEmpty && !slot.isArray && !row.omits && isVacant(slot, row);
+}
+
 /** How many elements an array has in this row: the columns of longer ones stay empty. */
 export function lengthOf(array: Slot, row: Row): number {
   return array.children.findLastIndex((child) => !isVacant(child, row)) + 1;

@@ -11,7 +11,7 @@ import { readDecimal } from "../../text/decimal.ts";
 import { RepeatedStrings } from "../../text/repeated_strings.ts";
 import { InputWindow } from "../../text/window.ts";
 import type { Root, Slot } from "./nest.ts";
-import { isCell, lengthOf, split, surplusKey } from "./slots.ts";
+import { isCell, isNull, lengthOf, split, surplusKey } from "./slots.ts";
 
 const { AS_NUMBER, AS_TEXT, COMPUTED, MISSING } = cellReader;
 const { CELL_SIZE, END, ESCAPED, FLAGS, NON_ASCII, QUOTED, START } = scanned;
@@ -67,7 +67,7 @@ export class ValueEmitter {
     if (isCell(slot, row, this.#root)) {
       return slot.separator === undefined ? this.#cell(slot.column) : split(slot, row);
     }
-    if (!slot.isArray) return this.#object(slot);
+    if (!slot.isArray) return isNull(slot, row, this.#root) ? null : this.#object(slot);
     const length = lengthOf(slot, row);
     return length === 0 && this.#reader.omits ? undefined : this.#array(slot, length);
   }

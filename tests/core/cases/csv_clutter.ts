@@ -10,7 +10,7 @@ export const csvClutter = [
   ["a header that is too short is no title", "a,b\nx,y,z\np,q,r\n", {}, { code: "row-too-long", message: /skipLines/ }],
   ["an unnamed first column is no title", ",a\nx,y\np,1\n", {}, '[{"column_1":"x","a":"y"},{"column_1":"p","a":"1"}]', ["header", "mixed-types"]],
   ["a block of comments", "# ---\n# All data, site\n# ---\nname,n\nx,1\ny,2\n", {}, CLEAN, ["skipped"]],
-  ["a first table is no title", "a,b\n1,2\n3,4\n\nx,y,z\n5,6,7\n8,9,0\n1,2,3\n", {}, { code: "row-too-long", line: 5 }, ["skipped"]],
+  ["a first table is no title", "a,b\n1,2\n3,4\n\nx,y,z\n5,6,7\n8,9,0\n1,2,3\n", {}, '[{"x":5,"y":6,"z":7},{"x":8,"y":9,"z":0},{"x":1,"y":2,"z":3}]', ["skipped", ["skipped", /Table 1 of 2 was left out: "a,b".*table to 1/]]],
   ["a first row that looks like data", "x,-1.5\ny,2\n", {}, '[{"x":"y","-1.5":2}]', [["header", /header to false/]]],
   ["files joined, with a BOM and a final Ctrl-Z", "name,n\nx,1\n\ufeffname,n\ny,2\n\x1a", {}, CLEAN, ["skipped"]],
   ["skipLines", 'x,"y\nname,n\nx,1\ny,2\n', { skipLines: 1 }, CLEAN],
@@ -29,7 +29,7 @@ export const csvClutter = [
   ["trim", 'a,b\n x , " y" \n', { trim: true }, '[{"a":"x","b":" y"}]'],
   ["the header again", "name,n\nx,1\nname,n\ny,2\n", {}, CLEAN, ["skipped"]],
   ["the header again, in a table of text", "a,b\na,b\n", {}, '[{"a":"a","b":"b"}]'],
-  ["a units row", "d,t\nm,s\n1,2\n", {}, '[{"d":"m","t":"s"},{"d":"1","t":"2"}]', [["mixed-types", /"d".*"m".*line 2.*types/], "mixed-types"]],
+  ["a units row", "d,t\nm,s\n1,2\n", {}, '[{"d":"m","t":"s"},{"d":"1","t":"2"}]', [["ambiguous", /units.*auto/], ["mixed-types", /"d".*"m".*line 2.*types/], "mixed-types"]],
   ["n/a among numbers", "a,b\n1,x\nn/a,y\n", {}, '[{"a":"1","b":"x"},{"a":"n/a","b":"y"}]', [["mixed-types", /"a".*line 3.*nullText to "n\/a"/]]],
   ["nullText", 'a,b\n1,n/a\n#DIV/0!,"n/a"\n', { nullText: ["n/a", "#DIV/0!"] }, '[{"a":1,"b":null},{"a":null,"b":"n/a"}]'],
 ];

@@ -5,7 +5,7 @@ export const csvToJson = [
   ["codes and dates stay text", "a,b,c\n+1,12e3,2024-01-31\n", {}, '[{"a":"+1","b":"12e3","c":"2024-01-31"}]'],
   ["booleans and JSON", 'a,b,c\ntrue,"[1, 2]",{}\nFALSE,[],"{""k"": null}"\n', {}, '[{"a":true,"b":[1,2],"c":{}},{"a":false,"b":[],"c":{"k":null}}]'],
   ["brackets that are not JSON", "a,b\n[x],1\n", {}, '[{"a":"[x]","b":1}]'],
-  ["quotes make text", 'a,b,c\n"1","true","[1]"\n', {}, '[{"a":"1","b":"true","c":"[1]"}]'],
+  ["quotes make text", 'a,b,c\n"1","true","[1]"\n', {}, '[{"a":"1","b":"true","c":"[1]"}]', [["ambiguous", /"a".*auto/]]],
   ["unless everything is quoted", '"a","b"\n"1","x"\n"",""\n', {}, '[{"a":1,"b":"x"},{"a":null,"b":""}]'],
   ["empty cells", 'a,b,c\nx,,""\n', {}, '[{"a":"x","b":null,"c":""}]'],
   ["empty cells as strings", 'a,b,c\n1,,""\n', { types: "string" }, '[{"a":"1","b":"","c":""}]'],

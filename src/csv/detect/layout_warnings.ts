@@ -1,0 +1,130 @@
+/** Tells what a layout leaves out and, without `auto`, what it reads although it looks like clutter. */
+import { isNames, type RowSummary } from "../../rows/regions/summary.ts";
+import { TableEnd } from "../../rows/regions/table_end.ts";
+import { type Advice, show } from "../../text/error.ts";
+import type { Warnings } from "../../text/warnings.ts";
+import type { InputWindow } from "../../text/window.ts";
+import { givenDialect } from "../dialect.ts";
+import { linesWere } from "../line_ranges.ts";
+import { type CsvInputOptions, findsRegions, setAuto } from "../read/options.ts";
+import type { Layout } from "./layout.ts";
+
+const ifWrong = (name: string, value: string | number | boolean): Advice => (option) =>
+  `Set ${option(name, value)} if that is wrong`;
+
+/** Tells of each way in which the layout that was found is not the one that `options` give. */
+export function warnOfLayout(
+  { dialect: found, options: settled, rows, tables, table, isHeadless }: Layout,
+  options: CsvInputOptions,
+  window: InputWindow,
+  warnings: Warnings,
+): void {
+  const given = givenDialect(options);
+  const isSql = found.sqlText && !given.sqlText;
+  for (const name of ["delimiter", "quote", "escape"] as const) {
+    if (found[name] === given[name] || (isSql && name !== "delimiter")) continue;
+    const text = found.isOneColumn
+      ? "Input was read as one column, with its commas as text"
+      : `Input was read with the ${name} ${show(found[name]!)}`;
+    warnings.send("dialect", text, {}, ifWrong(name, given[name] ?? found.quote));
+  }
+  if (isSql) {
+    warnings.send(
+      "dialect",
+      "Input was read as the text format of a database",
+      {},
+      ifWrong("sqlText", false),
+    );
+  }
+  if (found.trimStart && !given.trimStart) {
+    const advice = ifWrong(found.aligned ? "aligned" : "trim", false);
+    warnings.send("dialect", "Spaces beside the delimiters were dropped", {}, advice);
+  }
+  const start = rows[table?.top ?? 0]?.line;
+  const skipped = settled.header === options.header || isHeadless ? found.skipLines : start - 1;
+  const [first] = window.text(0, Math.min(window.length, 400)).trimStart().split(/[\r\n]/);
+  if (skipped > given.skipLines) {
+    const text = `${linesWere(1, skipped)} passed over, as standing above the table: ${
+      show(first)
+    }`;
+    warnings.send("skipped", text, {}, ifWrong("skipLines", 0));
+  }
+  if (!table) return;
+  const lineOf = (at: number) => ({ line: rows[at].line });
+  const textOf = (at: number) => show(rows[at].cells.join(found.delimiter));
+  const isAuto = findsRegions(options);
+  for (const [i, other] of options.table === undefined ? tables.entries() : []) {
+    if (other.top === table.top) continue;
+    const isLeftOut = isAuto || rows[other.top].line <= found.skipLines;
+    const text = `Table ${i + 1} of ${tables.length} ${
+      isLeftOut ? "was left out" : "is read as more rows"
+    }`;
+    warnings.send(
+      isLeftOut ? "skipped" : "ambiguous",
+      `${text}: ${textOf(other.header)}`,
+      lineOf(other.top),
+      (option) => `Set ${option("table", i + 1)} to read it${isLeftOut ? "" : " alone"}`,
+    );
+  }
+  if (isHeadless) {
+    warnings.send(
+      "header",
+      "The first row is a record, so the names were made up",
+      {},
+      ifWrong("header", true),
+    );
+  }
+  if (options.header === false || Array.isArray(options.header)) return;
+  if (table.top < table.header && options.headerRows === undefined) {
+    const text = `${textOf(table.top)} ${
+      isAuto ? "was joined with" : "may group"
+    } the names below it`;
+    warnings.send("header", text, lineOf(table.top), isAuto ? ifWrong("headerRows", 1) : setAuto);
+  }
+  if (table.units < table.body && options.unitRows === undefined) {
+    const text = `${textOf(table.units)} ${
+      isAuto ? "was left out as" : "is a record, but looks like"
+    } a row of units`;
+    warnings.send(
+      isAuto ? "skipped" : "ambiguous",
+      text,
+      lineOf(table.units),
+      isAuto ? ifWrong("unitRows", 0) : setAuto,
+    );
+  }
+  if (
+    !isAuto && !table.names && rows[table.top].line > found.skipLines &&
+    warnings.isNew("header", "data")
+  ) {
+    const text = `The ${
+      rows.length > 1 ? "first" : "only"
+    } row was taken for the header, but looks like data`;
+    warnings.send("header", text, {}, (option) => `Set ${option("header", false)} if it is`);
+  }
+}
+
+/**
+ * Without `auto`, tells of a record that looks like a total or a note. `last` is the input's last
+ * row, which the sample may not reach.
+ */
+export function warnOfFooter(
+  { rows, table, dialect }: Layout,
+  last: RowSummary,
+  warnings: Warnings,
+): void {
+  if (!table || table.profile.reach < 2) return;
+  const isWhole = last.line <= rows.at(-1)!.line && rows.every(({ weight }) => weight === 1);
+  const at = table.roles.findIndex((role, i) =>
+    (role === "total" || role === "note") && (isWhole || table.body + i < table.end)
+  );
+  const end = new TableEnd(table);
+  end.skip();
+  const row = at >= 0
+    ? rows[table.body + at]
+    : !isWhole && !isNames(last) && end.doubts(last) && last;
+  if (!row || row.filled === 0) return;
+  const text = `${
+    show(row.cells.join(dialect.delimiter))
+  } is a record, but looks like a total or a note`;
+  warnings.send("ambiguous", text, { line: row.line }, setAuto);
+}
