@@ -159,7 +159,8 @@ export class TableEnd {
     }
     const isNote = followsBlank
       ? isNarrow || misses > 0 || isRemark || lacksKey || (hits === 0 && label.includes(" "))
-      : (isRemark || (isNarrow && isInValues && hits === 0)) && at === 0 && (hits === 0 || isInValues) && (gaps > 0 || misses > 0);
+      : (isRemark || (isNarrow && isInValues && hits === 0)) && at === 0 &&
+        (hits === 0 || isInValues) && (gaps > 0 || misses > 0);
     return as(
       isNote ? "note" : "record",
       isNote && isNarrow && hits === 0,
