@@ -64,7 +64,8 @@ export function shapeOf(chosen: Chosen[]): Shape {
 
 function keysOf(name: string, names: Set<string>): string[] {
   const keys = name.split(".");
-  const nests = keys.length > 1 && keys.length <= MAX_DEPTH &&
+  // `Cur._2` is the second `Cur.`, and has no key `_2`.
+  const nests = keys.length <= MAX_DEPTH && !names.has(name.match(/.*\.(?=_\d+$)/)?.[0]!) &&
     keys.every((key, i) => IDENTIFIER.test(key) && !(i && names.has(keys.slice(0, i).join("."))));
   return nests ? keys : [name];
 }

@@ -66,7 +66,10 @@ export function parseCsv(text: string, options: ParseCsvOptions = {}): unknown[]
     ? given.length
     : lines.reduce((most, { cells }) => Math.max(most, cells.length), 0);
   const rows = withoutBlanks(lines, width);
-  const long = rows.find((row) => row.cells.length > width && reach(row) > width);
+  // Where most rows leave the last cell empty, one that fills it and goes on is shifted.
+  const open = rows.filter(({ cells }) => cells.length === width && !cells.at(-1)).length;
+  const most = width - +(2 * open > rows.length && width > 1 && !!given.at(-1));
+  const long = rows.find((row) => row.cells.length > width && reach(row) > most);
   if (long) {
     const found = `Row has ${long.cells.length} cells but the header has ${width}`;
     const advice = `Quote cells that contain ${show(delimiter)}. ` +

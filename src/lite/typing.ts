@@ -8,6 +8,7 @@ type Reader = (text: string) => unknown;
 
 /** `1.234` and `1,234` may have a decimal mark, or a group of thousands. */
 const DOUBTFUL = /^-?[1-9]\d{0,2}[.,]\d{3}$/;
+const GROUPED = /^-?[1-9]\d{0,2}(\.\d{3}){1,2}(\.\d{3}|,\d+)$/;
 
 /** The text of a cell, without the spaces that may stand around a value. */
 export function valueText(cell: string): string {
@@ -39,8 +40,9 @@ export function readersFor(
   const proves = (mark: string, texts?: string[]) =>
     !!texts?.some((text) => text.includes(mark) && !DOUBTFUL.test(text));
   const proven = [".", ","].filter((mark) => decimals.some((texts) => proves(mark, texts)));
-  // Semicolons come from places where 330.000 is a town's population.
-  const fileMark = proven.length === 1 ? proven[0] : delimiter === ";" ? "" : ".";
+  // Semicolons, and numbers such as 1.700.000, come from places where 330.000 is a town's population.
+  const groups = columns.some((cells) => cells.some((cell) => GROUPED.test(valueText(cell))));
+  const fileMark = proven.length === 1 ? proven[0] : delimiter === ";" || groups ? "" : ".";
 
   return columns.map((cells, column) => {
     const texts = decimals[column];

@@ -1,5 +1,6 @@
 /** The case table. harness.ts says how a row is read. */
 import { combined, combinedValues, limitedRecords } from "./cases/combined.ts";
+import { csvAuto } from "./cases/csv_auto.ts";
 import { csvClutter } from "./cases/csv_clutter.ts";
 import { csvDialects } from "./cases/csv_dialects.ts";
 import { csvToJson } from "./cases/csv_to_json.ts";
@@ -10,7 +11,7 @@ import { parsed, stringified, written } from "./cases/values.ts";
 
 const tables = {
   json2csv: [...jsonToCsv, ...shaping, ...combined, ...selectedRows],
-  csv2json: [...csvToJson, ...csvDialects, ...csvClutter, ...limitedRecords],
+  csv2json: [...csvToJson, ...csvDialects, ...csvClutter, ...csvAuto, ...limitedRecords],
   parseCsv: parsed,
   select: selected,
   stringifyCsv: [...written, ...combinedValues],

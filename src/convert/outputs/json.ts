@@ -6,17 +6,31 @@ import type { Plan } from "../../shape/plan.ts";
 import type { ConvertOptions } from "../options.ts";
 import { type OutputFormat, writingWith } from "./output.ts";
 
-const { output, keyColumn, indent, nest, keySeparator, arrays, arraySeparator, exact } =
-  CSV_TO_JSON;
+const {
+  auto,
+  emptyObjects,
+  output,
+  keyColumn,
+  indent,
+  nest,
+  keySeparator,
+  arrays,
+  arraySeparator,
+  exact,
+} = CSV_TO_JSON;
 
 function layout(
   usual: "array" | "ndjson",
 ): Pick<OutputFormat, "schema" | "write" | "writeRecords"> {
   const withOutput = (plan: Plan<ConvertOptions>) =>
-    ({ ...plan, options: { output: usual, ...plan.options } }) as Plan<JsonWriterOptions>;
+    ({ ...plan, options: { output: usual, auto: true, ...plan.options } }) as Plan<
+      JsonWriterOptions
+    >;
   return {
     schema: {
+      auto,
       nest,
+      emptyObjects,
       keySeparator,
       arrays,
       arraySeparator,

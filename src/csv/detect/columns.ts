@@ -1,7 +1,7 @@
 /** Gives each column its type, from the options or the survey, and tells of what is in doubt. */
 import type { DecimalMark } from "../../rows/regions/amounts.ts";
 import { type Advice, show } from "../../text/error.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import { Warnings } from "../../text/warnings.ts";
 import type { ReadColumn } from "../read/cell_reader.ts";
 import type { Dialect } from "../dialect.ts";
 import { type CsvInputOptions, givenType, setAuto } from "../read/options.ts";
@@ -86,7 +86,11 @@ export function typeColumns(
       return { name, type: "string", isGiven: false, mark };
     }
 
-    const found = decide(name, tallies[i], proven ?? likely, quotesAll, !!amountMark, warnings);
+    // With `auto`, digits that got here are codes, and nobody will wonder why they are text.
+    const heard = auto && tallies[i].texts === 0 && tallies[i].firstDoubtful
+      ? new Warnings()
+      : warnings;
+    const found = decide(name, tallies[i], proven ?? likely, quotesAll, !!amountMark, heard);
     const isUnread = found.type === "string" && !found.wasReported && cell;
     if (isUnread && (amountMark || (order && form!.isRewritten))) {
       const what = order ? "dates" : "amounts";

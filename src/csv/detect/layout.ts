@@ -40,7 +40,8 @@ export function literalStart(
   const [first] = rows;
   // A first row that can be the header stays that, unless a blank line parts it from the table.
   const canName = isNames(first) && !isLabelled(first) && first.cells.length >= reach &&
-    2 * first.filled > reach && first.cells[0][0] !== "#";
+    (table.isCertain ? first.filled >= reach : 2 * first.filled > reach) &&
+    first.cells[0][0] !== "#";
   const isApart = countOf(rows, (row, i) => i > 0 && i <= header && row.followsBlank) > 0;
   return [table, canName && !isApart ? 0 : header];
 }

@@ -75,22 +75,19 @@ export function warnOfLayout(
     );
   }
   if (options.header === false || Array.isArray(options.header)) return;
+  const range = (from: number, to: number) => linesWere(rows[from].line, rows[to - 1].line);
   if (table.top < table.header && options.headerRows === undefined) {
-    const text = `${textOf(table.top)} ${
-      isAuto ? "was joined with" : "may group"
-    } the names below it`;
+    const text = isAuto
+      ? `${range(table.top, table.header)} joined with the names below: ${textOf(table.top)}`
+      : `${textOf(table.top)} may group the names below it`;
     warnings.send("header", text, lineOf(table.top), isAuto ? ifWrong("headerRows", 1) : setAuto);
   }
   if (table.units < table.body && options.unitRows === undefined) {
-    const text = `${textOf(table.units)} ${
-      isAuto ? "was left out as" : "is a record, but looks like"
-    } a row of units`;
-    warnings.send(
-      isAuto ? "skipped" : "ambiguous",
-      text,
-      lineOf(table.units),
-      isAuto ? ifWrong("unitRows", 0) : setAuto,
-    );
+    const text = isAuto
+      ? `${range(table.units, table.body)} left out as units: ${textOf(table.units)}`
+      : `${textOf(table.units)} is a record, but looks like a row of units`;
+    const advice = isAuto ? ifWrong("unitRows", 0) : setAuto;
+    warnings.send(isAuto ? "skipped" : "ambiguous", text, lineOf(table.units), advice);
   }
   if (
     !isAuto && !table.names && rows[table.top].line > found.skipLines &&

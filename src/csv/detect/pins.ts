@@ -3,11 +3,11 @@ import { formatLineRanges } from "../line_ranges.ts";
 import type { ColumnType, CsvInputOptions } from "../read/options.ts";
 import type { CsvReader } from "../read/reader.ts";
 
-/** For a reader that has read all of its input. Its options that were no guess are among them. */
+/** For a reader that has read all of its input. */
 export function pinnedOptions({ layout, cells, encoding, survey }: CsvReader): CsvInputOptions {
   const { dialect, options } = layout!;
   const { columns, rows } = cells!;
-  const { auto: _auto, table: _table, ...kept } = options;
+  const { header = true, eol, comment, nullText, exact } = options;
   const { delimiter, quote, escape = quote || undefined, aligned, sqlText } = dialect;
   const only = <Value>(values: Value[]) => new Set(values).size === 1 ? values[0] : undefined;
   /** The columns of a type whose cells would read differently with another mark or order. */
@@ -23,7 +23,6 @@ export function pinnedOptions({ layout, cells, encoding, survey }: CsvReader): C
   );
   const hasGivenText = columns.some(({ type, isGiven }) => isGiven && type === "string");
   const pinned: CsvInputOptions = {
-    ...kept,
     encoding,
     delimiter,
     quote,
@@ -33,13 +32,18 @@ export function pinnedOptions({ layout, cells, encoding, survey }: CsvReader): C
     aligned: aligned || undefined,
     sqlText: sqlText || undefined,
     strayQuotes: dialect.keepsStrayQuotes ? "keep" : undefined,
+    eol,
+    comment,
     skipLines: dialect.skipLines,
-    headerRows: options.headerRows === 1 ? undefined : options.headerRows,
-    unitRows: options.unitRows || undefined,
+    header,
+    headerRows: header === true ? options.headerRows ?? 1 : undefined,
+    unitRows: options.unitRows,
     dropLines: formatLineRanges(rows.droppedLines),
     excelText: options.excelText || undefined,
-    types: options.exact ? undefined : types,
-    empty: options.exact ? undefined : options.empty ?? (hasGivenText ? undefined : "null"),
+    nullText,
+    exact,
+    types: exact ? undefined : types,
+    empty: exact ? undefined : options.empty ?? (hasGivenText ? undefined : "null"),
     // Where columns differ in these, each shows its own.
     decimal: options.decimal ?? only(open("number").map(({ mark }) => mark)),
     dateOrder: options.dateOrder ?? only(open("date").map(({ order }) => order)),

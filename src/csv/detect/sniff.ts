@@ -4,6 +4,7 @@
  * van den Burg, Nazábal and Sutton, "Wrangling messy CSV files" (2019). A decimal comma counts
  * for the dialect that leaves it in a number, and so against the comma.
  */
+import { splitAmount } from "../../rows/regions/amounts.ts";
 import { countOf, NUMBER } from "../../rows/regions/summary.ts";
 import { findTables, mainTable, type Table } from "../../rows/regions/tables.ts";
 import { APOSTROPHE, COLON, SPACE } from "../../text/bytes.ts";
@@ -41,6 +42,8 @@ interface Reading {
   readonly isEven?: boolean;
   /** Whether the first row is a whole header for all the others. */
   readonly isPlain?: boolean;
+  /** Whether a header has names where the rows below it have values. */
+  readonly isCertain?: boolean;
   /** Whether every quoted cell has a line break, as when two stray apostrophes pair up. */
   readonly onlyJoinsLines?: boolean;
 }
@@ -77,7 +80,8 @@ export function sniff(
       for (const reading of readings) {
         const swallowsRows = reading.dialect.quote === "'" && base.quote !== "'" &&
           reading.onlyJoinsLines && readings[0].isEven;
-        if (reading.score > best.score && !swallowsRows) best = reading;
+        const isWeaker = reading.dialect.aligned && best.isCertain && !reading.isCertain;
+        if (reading.score > best.score && !swallowsRows && !isWeaker) best = reading;
       }
     }
   };
@@ -190,7 +194,9 @@ function score(
   const cells = rows.flatMap(({ cells, reach }, row) =>
     cells.slice(0, reach).filter(({ text }) => text !== "" || row === 0)
   );
-  const whole = cells.filter(isWhole).length / cells.length;
+  const whole =
+    countOf(cells, (cell) => isWhole(cell) || (options.auto && splitAmount(cell.text))) /
+    cells.length;
   let weight = dialect.quote === "'" ? 0.97 : 1;
   const isClear = dialect.aligned
     ? table && fitting >= 0.75 * inside && isAligned(table, rows, sample, dialect.delimiter)
@@ -213,6 +219,7 @@ function score(
     score: weight * fit * (0.55 + 0.45 * whole),
     isEven: rows.every((row) => fitOf(row) === 1) && inside === all,
     isPlain,
+    isCertain: table?.isCertain,
     onlyJoinsLines: cells.every(({ isQuoted, hasLineBreak }) => !isQuoted || hasLineBreak),
   };
 }

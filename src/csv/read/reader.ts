@@ -1,3 +1,4 @@
+import { isLabelled } from "../../rows/regions/summary.ts";
 import { CR, encode, LF } from "../../text/bytes.ts";
 import { type Chunk, Decoder } from "../../text/decoder.ts";
 import { type Position, RowstreamError, show } from "../../text/error.ts";
@@ -157,7 +158,7 @@ export class CsvReader {
       const { table, rows } = layout;
       const header = rows[table?.header ?? 0];
       const mayBeNotes = rows.length === maxRows &&
-        !(header.filled > 1 && header.filled >= header.cells.length - 1);
+        (header.filled < Math.max(header.cells.length, 2) || isLabelled(header));
       if (mayBeNotes) continue;
       const survey = new TypeSurvey(sample, layout, this.#warnings.isHeard, this.#limits);
       if (survey.isEven || maxRows === Infinity) return [layout, survey];
@@ -199,7 +200,8 @@ export class CsvReader {
     const given = [...rows.readHeader() ?? []];
     if (header === false) { for (const i of tallies.keys()) given.push(String(i)); }
     if (given.length === 0 && !exact) warnings.send("no-match", "Input is empty");
-    rows.expectsEmptyEnd = survey.endsEmpty && !exact && !isHeadless && given.at(-1) !== "";
+    rows.expectsEmptyEnd = survey.endsEmpty && !exact && !isHeadless && header !== false &&
+      given.length > 1 && given.at(-1) !== "";
     while (!exact && given.at(-1) === "" && given.length > 1 && tallies[given.length - 1].isEmpty) {
       given.pop();
       rows.warnOfTrailingSeparator();

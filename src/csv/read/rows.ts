@@ -41,6 +41,8 @@ export class RowReader {
   expectsEmptyEnd = false;
   /** Whether the cells of {@link keyColumn} are read as numbers. */
   isKeyNumber = false;
+  /** The line in which the latest record ends. */
+  endLine = 0;
   /** Hears of the last record when the input ends. */
   onLast: ((row: RowSummary) => void) | undefined;
   readonly #filter: BodyFilter | undefined;
@@ -113,11 +115,6 @@ export class RowReader {
     return [...this.scanner.dropped, ...fence];
   }
 
-  /** The line in which the latest record starts. */
-  get lastLine(): number {
-    return this.#lastLine;
-  }
-
   /** Forgets the input that has been read. */
   release(): void {
     const { offset, length } = this.scanner.window;
@@ -172,7 +169,8 @@ export class RowReader {
     while (filter === undefined ? scanner.next() : filter.next()) {
       const { cells, count } = scanner;
       const last = (count - 1) * CELL_SIZE;
-      this.endsEmpty = count === this.width && cells[last + END] === cells[last + START];
+      this.endsEmpty = count === this.width && cells[last + END] === cells[last + START] &&
+        cells[last + FLAGS] === 0;
       const first = scanner.window.bytes[cells[START]];
       const isUsual = count === this.width && cells[END] > cells[START] && first > SPACE &&
         first !== BACKTICK && !this.#mayBeHeader() && scanner.fault === undefined &&
@@ -215,6 +213,7 @@ export class RowReader {
     this.record++;
     this.#lastOffset = this.scanner.window.offset + this.scanner.rowStart;
     this.#lastLine = this.scanner.rowLine;
+    this.endLine = this.scanner.line - 1;
     return true;
   }
 
@@ -316,7 +315,7 @@ export class RowReader {
     const advice: Advice = (option) =>
       `Quote cells that contain ${show(this.#dialect.delimiter)}, ` +
       (this.record === 0 ? `set ${option("skipLines")} if a title is above the header, ` : "") +
-      (this.#options.auto || (this.record > 0 && scanner.rowLine <= this.#lastLine + 1)
+      (this.#options.auto || (this.record > 0 && scanner.rowLine <= this.endLine + 1)
         ? ""
         : `set ${option("auto", true)} if there are notes or further tables, `) +
       `or set ${option("badRows", "skip", "keep")}`;

@@ -440,6 +440,9 @@ export class CsvScanner {
         escapes
           ? `Set ${option("escape", "\\")}`
           : `Write ${show(this.dialect.quote)} twice inside quotes, ` +
+            (this.dialect.keepsStrayQuotes
+              ? ""
+              : `set ${option("auto", true)} to keep stray ones, `) +
             `set ${option("quote", "")} if the file has none`,
     );
   }

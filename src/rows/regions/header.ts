@@ -63,10 +63,12 @@ export function findHead(
   }
 
   const isAdjacent = (at: number) => at < rows.length && !rows[at].followsBlank;
+  // A header of years fits its body, and so does not show where that starts.
+  const limit = header === seed && profile.typed > 0 ? rows.length : seed;
   // Groups can have more names than the row below them.
   const below = rows[header + 1];
   if (
-    header + 1 < seed && isAdjacent(header + 1) && isNames(below) && !isUnits(below) &&
+    header + 1 < limit && isAdjacent(header + 1) && isNames(below) && !isUnits(below) &&
     compare(below, profile)[1] > 1 && hasGaps(rows[header], below)
   ) header++;
   else if (
@@ -78,7 +80,6 @@ export function findHead(
     isGroups(rows[top - 1], rows[top], profile)
   ) top--;
   let body = header + 1;
-  const limit = header === seed && profile.typed > 0 ? rows.length : seed;
   for (; body < limit && body - header <= MAX_UNIT_ROWS && isAdjacent(body); body++) {
     const row = rows[body];
     const [hits, misses] = compare(row, profile);

@@ -1,5 +1,5 @@
 /** What the records of a table are like, and how well another row fits them. */
-import { countOf, DATE, EMPTY, NUMBER, type RowSummary, TEXT } from "./summary.ts";
+import { countOf, DATE, EMPTY, isNames, NUMBER, type RowSummary, TEXT } from "./summary.ts";
 
 export interface ColumnProfile {
   /** The look of most of its cells. */
@@ -48,10 +48,16 @@ export function commonCount(rows: readonly RowSummary[]): number {
 
 /** The profile of the majority of some rows. They may start with a header, and end with a total. */
 export function profileOf(block: readonly RowSummary[]): Profile {
-  const first = block.findIndex(({ values }) => values > 0);
+  const first = block.findIndex((row, i) =>
+    row.values > 0 && !isNames(row) &&
+    !(block[i + 1]?.values === 0 && block[i + 1].filled > row.filled)
+  );
   const orAll = (rows: readonly RowSummary[], test: (row: RowSummary) => boolean) =>
     rows.some(test) ? rows.filter(test) : rows;
-  let rows = orAll(block.slice(Math.max(first, 0)), (row) => row.filled > 1 && !hasTotalWord(row));
+  let rows = orAll(
+    block.slice(Math.max(first, 0)),
+    (row) => row.filled > 1 && !(row.looks[0] <= TEXT && hasTotalWord(row)),
+  );
   const median = rows.map(({ filled }) => filled).sort((a, b) => a - b)[rows.length >> 1];
   rows = rows.filter(({ filled }) => 3 * filled >= median);
   const count = commonCount(rows.toReversed());

@@ -77,10 +77,11 @@ export function isNames(row: RowSummary): boolean {
 
 /** Whether the values of a row are years or dates that follow each other, after its other names. */
 export function isPeriods({ cells, looks, values }: RowSummary): boolean {
+  if (looks[0] > TEXT || values < 2) return false;
   const periods = cells.filter((text, i) => looks[i] === DATE || /^(?:19|20)\d\d$/.test(text));
   const isSorted = (sign: number) =>
     periods.every((text, i) => i === 0 || !(sign * (+text - +periods[i - 1]) < 0));
-  return looks[0] <= TEXT && periods.length === values && new Set(periods).size > 1 &&
+  return periods.length === values && new Set(periods).size > 1 &&
     (isSorted(1) || isSorted(-1));
 }
 

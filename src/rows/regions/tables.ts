@@ -48,8 +48,11 @@ export function findTables(rows: readonly RowSummary[]): Table[] {
     const profile = profileOf(blockAt(rows, seed));
     if (!fits(rows[seed], profile)) continue;
     const head = findHead(rows, from, seed, profile);
+    // Most candidates among notes fail, so only a little of each is followed at first.
+    if (!isTable(tableAt(rows.slice(0, seed + BLOCK), from, head, count), rows, from, count)) {
+      continue;
+    }
     const table = tableAt(rows, from, head, count);
-    if (!isTable(table, rows, from, count)) continue;
     tables.push(table);
     from = Math.max(table.end, seed + 1);
     // Its totals and notes start no table.
@@ -155,14 +158,17 @@ function fitsWidth(count: number, profile: Profile): boolean {
 function isTable(table: Table, rows: readonly RowSummary[], from: number, count: number): boolean {
   const { top, body, end, profile, names, records, isCertain } = table;
   const own = rows.slice(top, end);
-  const isDetails = profile.reach < 3 && 2 * countOf(own, isLabelled) > own.length;
+  const isDetails = 2 * countOf(own, (row) => row.filled < 3 && isLabelled(row)) > own.length;
   if (isDetails && rows.some((row, i) => i > top && row.filled > 1 && !isLabelled(row))) {
     return false;
   }
-  const reach = Math.max(profile.reach, names?.reach ?? 0);
+  const reach = Math.max(
+    isCertain ? profile.reach : 0,
+    ...rows.slice(top, body + 2).map((row) => row.reach),
+  );
   const isBelowWider = (row: RowSummary, i: number) =>
-    i >= body && i + 1 < rows.length && isNames(row) && row.filled > reach &&
-    (i >= end || rows[i + 1].values > 0) && row.reach <= rows[i + 1].cells.length;
+    i >= body && i + 1 < rows.length && row.filled > reach && isNames(row) &&
+    (row.followsBlank || rows[i + 1].values > 0) && row.reach <= rows[i + 1].cells.length;
   const wider = rows.findIndex(isBelowWider);
   if (isCertain) return wider < 0 || wider >= end;
   if (wider >= 0 && !(names && records > 0 && reach > 2 && wider >= end)) return false;

@@ -75,4 +75,40 @@ export const CORRECTED = [
     example: ['{"x":1}', { select: "*", keyColumn: "value" }, "value\n1\n", "value,_value\nx,1\n"],
     covers: ({ options }) => options.keyColumn === "value",
   },
+  {
+    name: "two apostrophes merged rows that had a quote in them",
+    kind: "CSV to JSON",
+    example: ["id\tnote\n1\t\"Hi\" he\n2\t'tis\n3\tkids'\n", { output: "ndjson" }, '{"id":1,"note":"\\"Hi\\" he"}\n{"id":2,"note":"tis\\n3\\tkids"}\n', '{"id":1,"note":"\\"Hi\\" he"}\n{"id":2,"note":"\'tis"}\n{"id":3,"note":"kids\'"}\n'],
+    covers: ({ input }) => /"[^]*'[^]*\n[^]*'/.test(input) && /\t"[^"\t\n]*"[^"\t\r\n]/.test(input),
+  },
+  {
+    name: "a dot was a decimal point beside numbers that it groups",
+    kind: "CSV to records",
+    example: ["a,b\n1.700.000,914.000\n", {}, [{ a: "1.700.000", b: 914 }], [{ a: "1.700.000", b: "914.000" }]],
+    covers: ({ input }) => /\d\.\d{3}[.,]\d/.test(input) && /\d\.\d{3}(?![.,]?\d)/.test(input),
+  },
+  {
+    name: "the one row with a separator too many was shifted",
+    kind: "CSV to records",
+    example: ["a,b,c\n1,x,\n2,,y,\n3,z,\n", {}, [{ a: 1, b: "x", c: null }, { a: 2, b: null, c: "y" }, { a: 3, b: "z", c: null }], "row-too-long"],
+    covers: ({ before, now }) => now.error === "row-too-long" && before.warnings.includes("skipped"),
+  },
+  {
+    name: "the number of a repeated name became a nested key",
+    kind: "CSV to records",
+    example: ["Cur.,Cur.\na,b\n", {}, [{ "Cur.": "a", Cur: { _2: "b" } }], [{ "Cur.": "a", "Cur._2": "b" }]],
+    covers: ({ now }) => /\._\d+"/.test(JSON.stringify(now.output)),
+  },
+  {
+    name: "a title outside the first cell was the header",
+    kind: "CSV to records",
+    example: [",Report,\n,,\na,b,c\n1,2,3\n", {}, [{ column_1: "a", Report: "b", column_3: "c" }, { column_1: "1", Report: "2", column_3: "3" }], [{ a: 1, b: 2, c: 3 }]],
+    covers: ({ before, now }) => /column_1/.test(JSON.stringify(before.output)) && now.warnings.includes("skipped") && !now.warnings.includes("header"),
+  },
+  {
+    name: "a column that was given as numbers did not read amounts",
+    kind: "CSV to records",
+    example: ["a\n($5.00)\nn/a\n", { types: "number" }, [{ a: "($5.00)" }, { a: "n/a" }], [{ a: -5 }, { a: null }]],
+    covers: ({ options, before }) => /number/.test(JSON.stringify(options.types)) && before.warnings.includes("mixed-types"),
+  },
 ];

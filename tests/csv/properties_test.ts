@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { parseCsv, RowstreamError } from "../../mod.ts";
+import { convert, inspect } from "../../src/convert/mod.ts";
+import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
+import { check, chunkSizes, RUNS, SEED } from "../core/arbitraries.ts";
+import { fc } from "../core/deps.ts";
+import { chunked, drive } from "../core/drive.ts";
+import { exportsOf, jumble } from "./exports.ts";
+
+const anyText = fc.oneof(exportsOf(6).map(({ csv }) => csv), jumble);
+const AUTO = { auto: true, badRows: "keep" };
+
+Deno.test("auto finds the records of an export", () =>
+  check(exportsOf(8), ({ csv, expected }) => {
+    assert.deepEqual(parseCsv(csv, { auto: true }), expected);
+  }));
+
+Deno.test("what auto reads and says does not depend on the chunks", () =>
+  check(
+    anyText,
+    chunkSizes,
+    fc.constantFrom(20, 60, 1000),
+    fc.boolean(),
+    (csv, sizes, lookahead, auto) => {
+      const options = { ...AUTO, auto, lookahead };
+      const whole = drive(csvToJsonCore, [csv], options);
+      assert.deepEqual(drive(csvToJsonCore, chunked(csv, sizes), options), whole);
+    },
+  ));
+
+Deno.test("the options of inspect give the same records with nothing guessed", async () => {
+  const property = fc.asyncProperty(anyText, async (csv) => {
+    const found = await inspect(csv, { from: "csv" }).catch((error) => {
+      assert.ok(error instanceof RowstreamError, error);
+    });
+    fc.pre(found !== undefined);
+    const records = parseCsv(csv, { auto: true });
+    assert.deepEqual(parseCsv(csv, found.options), records);
+    const pinned = await convert(csv, { from: "csv", ...found.options });
+    assert.deepEqual(await pinned.json(), records);
+    assert.equal(found.tables[0].rows, records.length);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: RUNS, includeErrorInReport: true });
+});
+
+Deno.test("no row vanishes without a warning that names its line", () =>
+  check(jumble, (csv) => {
+    const warnings = [];
+    const options = { ...AUTO, types: "string", onWarning: (warning) => warnings.push(warning) };
+    const { length: records } = parseCsv(csv, options);
+    const lines = csv.split("\n").slice(0, -1);
+    const isTold = lines.map(() => false);
+    let head = 1;
+    for (const { message } of warnings) {
+      const [, first, last = first] = /^Lines? (\d+)(?: to (\d+|the end))? w/.exec(message) ?? [];
+      if (first) isTold.fill(true, first - 1, +last || lines.length);
+      if (/names were made up/.test(message)) head--;
+    }
+    const rows = lines.filter((line, i) => /[^\s,;]/.test(line) && !isTold[i]).length;
+    assert.ok(records >= rows - head, `${records} records of ${rows} rows`);
+  }));
