@@ -37,7 +37,15 @@ export class CoreTransform<Output> extends Transform {
       decodeStrings: false,
     });
     this.#core = ends === "text to values" ? refusingNull(core) : core;
-    this.#pump = new Pump(core.flush);
+    const idle = () =>
+      new Promise<void>((resolve) =>
+        this.#run(
+          () => this.#core.idle!(),
+          false,
+          (error) => error ? this.destroy(error) : resolve(),
+        )
+      );
+    this.#pump = new Pump(core.flush, core.idle && idle);
     this.#pump.start({
       enqueue: (item) => void this.push(item),
       close: () => void this.push(null),
@@ -74,12 +82,12 @@ export class CoreTransform<Output> extends Transform {
   override _transform(chunk: unknown, encoding: string, done: TransformCallback): void {
     const isEncoded = typeof chunk === "string" && !this.writableObjectMode && encoding !== "utf8";
     const input = isEncoded ? Buffer.from(chunk, encoding as "hex") : chunk;
-    this.#run(() => this.#core.write(input), false, done);
+    this.#pump.inTurn(() => void this.#run(() => this.#core.write(input), false, done));
   }
 
   /** For Node to call. */
   override _flush(done: TransformCallback): void {
-    this.#run(() => this.#core.end(), true, done);
+    this.#pump.inTurn(() => void this.#end(done));
   }
 
   /** For Node to call. */
@@ -94,11 +102,15 @@ export class CoreTransform<Output> extends Transform {
     done(error);
   }
 
+  #end(done: TransformCallback): void {
+    this.#run(() => this.#core.end(), true, done);
+  }
+
   #run(step: () => Iterable<unknown>, isLast: boolean, done: TransformCallback): void {
     // Past `limit`, input is dropped. To destroy the source would make `pipeline` fail.
     if (this.#hasEnded) return done();
     this.#hasEnded = isLast;
-    const next = () => this.#core.isDone?.() && !isLast ? this._flush(done) : done();
+    const next = () => this.#core.isDone?.() && !isLast ? this.#end(done) : done();
     let pending: Promise<void> | undefined;
     try {
       pending = this.#pump.run(step(), isLast);
@@ -123,6 +135,7 @@ function refusingNull(core: Core<unknown, unknown>): Core<unknown, unknown> {
   return {
     write: (input) => nonNull(core.write(input)),
     end: () => nonNull(core.end()),
+    idle: core.idle && (() => nonNull(core.idle!())),
     isDone: core.isDone,
   };
 }

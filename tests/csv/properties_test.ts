@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { parseCsv, RowstreamError } from "../../mod.ts";
 import { convert, inspect } from "../../src/convert/mod.ts";
+import { JsonValidator } from "../../src/json/scan/validator.ts";
 import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
+import { DEFAULT_LIMITS } from "../../src/text/limits.ts";
+import { InputWindow } from "../../src/text/window.ts";
 import { check, chunkSizes, RUNS, SEED } from "../core/arbitraries.ts";
 import { fc } from "../core/deps.ts";
 import { chunked, drive } from "../core/drive.ts";
@@ -59,3 +62,40 @@ Deno.test("no row vanishes without a warning that names its line", () =>
     const rows = lines.filter((line, i) => /[^\s,;]/.test(line) && !isTold[i]).length;
     assert.ok(records >= rows - head, `${records} records of ${rows} rows`);
   }));
+
+Deno.test("a cell is JSON if JSON.parse says so", () => {
+  const validator = new JsonValidator(DEFAULT_LIMITS);
+  const piece = fc.constantFrom(
+    ...'[]{},: "\\-0e',
+    '"a"',
+    '"a":',
+    "1",
+    "2.5",
+    "true",
+    "false",
+    "null",
+    "[]",
+  );
+  const edited = fc.tuple(
+    fc.json({ maxDepth: 3 }),
+    fc.nat(20),
+    fc.nat(1),
+    fc.option(piece, { nil: "" }),
+  )
+    .map(([json, at, cut, text]) =>
+      (json.slice(0, at) + text + json.slice(at + cut)).toWellFormed()
+    );
+  return check(
+    fc.oneof(edited, fc.array(piece, { maxLength: 7 }).map((all) => all.join(""))),
+    (text) => {
+      const source = InputWindow.of(text);
+      let isJson = true;
+      try {
+        JSON.parse(text);
+      } catch {
+        isJson = false;
+      }
+      assert.equal(validator.accepts({ source, start: 0, end: source.length }), isJson);
+    },
+  );
+});

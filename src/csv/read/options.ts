@@ -98,7 +98,7 @@ export interface CsvInputOptions extends CsvDialectOptions {
   /**
    * Lines that start no record, such as `"7,12-14,40-"`. Giving it, even as `""`, turns off the
    * detection of totals and notes.
-   * @default {[]}
+   * @default {undefined} With `auto` they are detected.
    */
   dropLines?: string;
   /**
