@@ -1,6 +1,9 @@
+import type { CsvFormatOptions } from "../csv/write/options.ts";
 import { BlockStore } from "../export/block_store.ts";
 import { fromFileName } from "../export/formats.ts";
 import { type Input, spooledInput } from "../export/input.ts";
+import { asNdjson } from "../export/json_input.ts";
+import { isLinked, LinkedTables } from "../export/linked_tables.ts";
 import { untilAborted } from "../export/waiting.ts";
 import type { Span } from "../json/scan/spans.ts";
 import { resolveOptions } from "../options/resolve.ts";
@@ -30,6 +33,8 @@ const FOR_RECORDS = [
   "parseJson",
   "flatten",
 ] as const;
+/** What records have been through by the time that they are text. */
+const DONE_TO_RECORDS = { transforms: undefined, extendedJson: undefined, exclude: undefined };
 /** What records have only once they are rows. */
 const FOR_ROWS = [
   "columns",
@@ -56,6 +61,7 @@ export class Conversion {
   #opened: Opened | undefined;
   /** Takes the place of the files where their rows have to become records first. */
   #asRecords: JsonReading | undefined;
+  #linked: LinkedTables | undefined;
 
   private constructor(options: ConvertOptions, store?: BlockStore) {
     this.plan = resolveOptions(options, CONVERT);
@@ -75,6 +81,11 @@ export class Conversion {
 
   get output(): OutputFormat {
     return OUTPUTS[this.to];
+  }
+
+  /** Whether it makes linked tables. Those cannot be written without a survey. */
+  get isLinked(): boolean {
+    return isLinked(this.plan.options);
   }
 
   /** Waits for a step until the signal aborts, and closes the conversion if that fails. */
@@ -99,18 +110,48 @@ export class Conversion {
   write(run: Partial<Run> = {}, store: BlockStore = this.store): AsyncIterable<Uint8Array> {
     const whole = { warnings: this.plan.warnings, isLast: true, ...run };
     const plan = { ...this.#writerPlan(), warnings: whole.warnings };
+    if (this.isLinked && !this.output.hasParts) {
+      const found = `Linked tables are several, and ${this.to} holds one`;
+      throw new RowstreamError(
+        "invalid-option",
+        found,
+        {},
+        (option) => `Set ${option("to", "xlsx", "zip")}`,
+      );
+    }
     if (this.#copiesRecords) return this.output.writeRecords!(this.#records(whole), plan);
     return this.output.write(this.tables(whole), plan, store);
   }
 
   /** The rows, for a caller that has sinks of its own. It needs {@link surveyRows} first. */
   tables(run: Run): Tables {
-    return { read: (open) => this.#asRecords?.rows(open(), run) ?? this.#rows(open(), run, true) };
+    const linked = this.#linked;
+    if (!linked) {
+      return {
+        read: (open) => this.#asRecords?.rows(open(), run) ?? this.#rows(open(), run, true),
+      };
+    }
+    const format = {
+      ...this.#writerPlan().options as CsvFormatOptions,
+      header: this.plan.options.header,
+    };
+    return {
+      read: (open) => linked.read((name) => open(name), run.warnings),
+      otherFiles: (files) => linked.otherFiles(files, format),
+    };
   }
 
   async surveyRows(): Promise<void> {
     const readings = this.#asRecords ? [this.#asRecords] : this.files.map(({ reading }) => reading);
-    for (const reading of readings) await reading.survey?.(readings);
+    if (this.isLinked) {
+      const {
+        name = fromFileName(this.files[0].fileName?.replace(/\.\w+(\.gz)?$/, "") ?? "").name,
+      } = this.plan.options;
+      this.#linked ??= await LinkedTables.survey(
+        readings.map((it) => (it as JsonReading).json),
+        name ?? "records",
+      );
+    } else for (const reading of readings) await reading.survey?.(readings);
   }
 
   /** Ends the source if it was not read to its end, and discards what was spooled. */
@@ -133,11 +174,22 @@ export class Conversion {
     const files = this.files = await openFiles(this.#opened, plan, store);
     const isTable = files.every(({ format }) => format.isTable);
     this.to = named ??
-      (options.output === "ndjson" ? "ndjson" : isTable || options.output ? "json" : "csv");
+      (this.isLinked
+        ? "zip"
+        : options.output === "ndjson"
+        ? "ndjson"
+        : isTable || options.output
+        ? "json"
+        : "csv");
     const hasPaths = options.columns?.some((it) =>
       typeof it !== "string" && Object.keys(it).some((key) => key !== "path" && key !== "title")
     );
-    if (isTable && (hasPaths || FOR_RECORDS.some((name) => options[name] !== undefined))) {
+    const needsText = this.isLinked &&
+      files.some(({ reading }) => !(reading instanceof JsonReading));
+    if (
+      needsText ||
+      (isTable && (hasPaths || FOR_RECORDS.some((name) => options[name] !== undefined)))
+    ) {
       const {
         auto: _,
         header: _h,
@@ -149,7 +201,12 @@ export class Conversion {
         keyColumn: _k,
         ...shaping
       } = options;
-      const own = planFor(json.schema, plan, { ...shaping, auto: false, input: "ndjson" });
+      const own = planFor(json.schema, plan, {
+        ...shaping,
+        ...!isTable && DONE_TO_RECORDS,
+        auto: false,
+        input: "ndjson",
+      });
       this.#asRecords = await JsonReading.open(
         spooledInput(this.#asNdjson(), store),
         own as Plan<JsonToCsvOptions>,
@@ -181,6 +238,7 @@ export class Conversion {
   #asNdjson(): AsyncIterable<Uint8Array> {
     const { ndjson } = OUTPUTS;
     const run = { warnings: this.plan.warnings, isLast: true };
+    if (this.files.every(({ reading }) => reading.records)) return asNdjson(this.#records(run));
     return ndjson.write(
       { read: (open) => this.#rows(open(), run, false) },
       planFor(ndjson.schema, this.plan),
@@ -190,7 +248,7 @@ export class Conversion {
 
   get #copiesRecords(): boolean {
     const { options } = this.plan;
-    return this.output.writeRecords !== undefined &&
+    return this.output.writeRecords !== undefined && !this.isLinked &&
       this.files.every(({ reading }) => reading.records) &&
       options.output !== "object" && options.output !== "columns" &&
       (options.limit === undefined || this.files.length === 1) &&

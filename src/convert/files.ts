@@ -18,6 +18,8 @@ import { type Opened, prepare } from "./source.ts";
 export interface OpenFile extends Merged {
   readonly formatName: InputFormatName;
   readonly format: Pick<InputFormat, "schema" | "isTable">;
+  /** Unlike `name`, only if the source gave one. */
+  readonly fileName?: string;
   /** Opens it again with other options. Records cannot be. */
   reopen?(plan: Plan<ConvertOptions>): Promise<Reading>;
 }
@@ -84,10 +86,18 @@ async function openFile(
   const reopen = (plan: Plan<ConvertOptions>) => {
     // The names of a table's columns are chosen later, among those of all files.
     const { columns: _c, exclude: _e, rename: _r, ...unchosen } = plan.options;
-    const options = { auto: true, ...format.isTable ? unchosen : plan.options };
-    return format.open(input, planFor(format.schema, plan, options), store);
+    const own = planFor(format.schema, plan, format.isTable ? unchosen : plan.options);
+    // A table that was written with `exact` needs no guess.
+    const auto = !(format.isTable && own.options.exact);
+    return format.open(input, { ...own, options: { auto, ...own.options } }, store);
   };
-  return { format, formatName: from as InputFormatName, reading: await reopen(plan), reopen };
+  return {
+    format,
+    fileName: given.name,
+    formatName: from as InputFormatName,
+    reading: await reopen(plan),
+    reopen,
+  };
 }
 
 function labelWarnings(warnings: Warnings, label: string): Warnings {

@@ -1,7 +1,12 @@
+import { LinkedTables } from "../export/linked_tables.ts";
+import { ANY, pathOf } from "../inspect/route.ts";
+import { LINKED, stepsTo } from "../shape/flatten/layout.ts";
+import type { LinkedTable } from "../shape/linked/schema.ts";
 import { RowstreamError } from "../text/error.ts";
 import { Warnings } from "../text/warnings.ts";
 import { type ColumnInfo, ColumnStats } from "./column_stats.ts";
 import { Conversion } from "./conversion.ts";
+import { JsonReading } from "./inputs/json.ts";
 import type { InputFormatName, InspectOptions } from "./options.ts";
 import type { FileFacts, FoundTable, Reading } from "./reading.ts";
 import type { ConvertSource } from "./source.ts";
@@ -72,7 +77,7 @@ export async function inspectConversion(conversion: Conversion): Promise<Inspect
   const stats = new ColumnStats(conversion.store.budget);
   await exhaust(conversion.tables({ warnings: plan.warnings, isLast: false }).read(() => stats));
   const [first, ...others] = await reading.tables();
-  const tables = [await describe(first, stats, reading)];
+  const tables = [await describe(first, stats, reading, conversion)];
   const { limit, limits, encoding, badRows } = plan.options;
   for (const table of others) {
     const quiet = { warnings: new Warnings(), isLast: false };
@@ -82,7 +87,7 @@ export async function inspectConversion(conversion: Conversion): Promise<Inspect
       const other = await reopen!({ ...plan, ...quiet, options });
       await other.survey?.([other]);
       await exhaust(other.rows(stats, quiet));
-      tables.push(await describe(table, stats, other));
+      tables.push(await describe(table, stats, other, conversion));
     } catch (error) {
       if (!(error instanceof RowstreamError)) throw error;
       plan.warnings.send(
@@ -95,12 +100,41 @@ export async function inspectConversion(conversion: Conversion): Promise<Inspect
   return { format: formatName, ...reading.facts, tables, options: first.options };
 }
 
-function describe(
+async function describe(
   table: FoundTable,
   { rows, columns }: ColumnStats,
-  _reading: Reading,
+  reading: Reading,
+  { store }: Conversion,
 ): Promise<TableInfo> {
-  return Promise.resolve({ ...table, rows, columns, children: [] });
+  const children: (LinkedTable & { own: string; stats: ColumnStats })[] = [];
+  const mayNest = columns.some(({ type }) =>
+    type === "array" || type === "object" || type === "mixed"
+  );
+  if (mayNest && reading instanceof JsonReading && !reading.plan.options.unwind) {
+    const plan = { ...reading.plan, warnings: new Warnings() };
+    try {
+      const linked = await LinkedTables.survey([{ ...reading.json, plan }], "records", false);
+      await exhaust(linked.read((own, table) => {
+        children.push({ ...table, own, stats: new ColumnStats(store.budget) });
+        return children.at(-1)!.stats;
+      }, plan.warnings));
+    } catch (error) {
+      // There are more than a limit allows. The table itself is sound.
+      if (!(error instanceof RowstreamError && error.code === "limit")) throw error;
+      children.length = 0;
+    }
+  }
+  return {
+    ...table,
+    rows,
+    columns,
+    children: children.slice(1).map(({ own, field, stats }) => ({
+      name: own,
+      path: pathOf(stepsTo(field.parent!).map((step) => step === LINKED ? ANY : step)),
+      rows: stats.rows,
+      columns: stats.columns,
+    })),
+  };
 }
 
 async function exhaust(pauses: AsyncIterable<void>): Promise<void> {

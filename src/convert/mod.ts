@@ -15,6 +15,7 @@ export { inspect } from "./inspect.ts";
 export { RowstreamError } from "../text/error.ts";
 
 export type { SpillOptions } from "../export/block_store.ts";
+export type { LinkOptions } from "../shape/linked/options.ts";
 export type { FileLike } from "../export/input.ts";
 export type { OpenSpill, Spill } from "../export/spill.ts";
 export type { ColumnInfo, ColumnKind } from "./column_stats.ts";

@@ -3,6 +3,7 @@ import type { CsvInputOptions } from "../csv/read/options.ts";
 import type { CsvFormatOptions } from "../csv/write/options.ts";
 import type { SpillOptions } from "../export/block_store.ts";
 import type { ArchiveOptions } from "../export/options.ts";
+import type { LinkOptions } from "../shape/linked/options.ts";
 import type { CsvToJsonOptions, JsonToCsvOptions } from "../options/types.ts";
 
 /** What can be read. `"json"` includes NDJSON, and `"csv"` any other delimiter. */
@@ -50,7 +51,8 @@ export interface InspectOptions
 }
 
 /** Options of `convert`. */
-export interface ConvertOptions extends InspectOptions, Omit<ArchiveOptions, "format"> {
+export interface ConvertOptions
+  extends InspectOptions, LinkOptions, Omit<ArchiveOptions, "format"> {
   /** The format of the output. Without it or `filename`, JSON gives CSV and a table gives JSON. */
   to?: OutputFormatName;
   /** The name to download the output under. Its extension is the default for `to`. */

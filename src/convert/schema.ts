@@ -1,12 +1,12 @@
 /** The options of `convert` as data. */
-import { ARCHIVE } from "../export/settings.ts";
+import { ARCHIVE, LINKS } from "../export/settings.ts";
 import { CSV_FORMAT, CSV_TO_JSON, JSON_TO_CSV } from "../options/schemas.ts";
 import type { Schema, SchemaOf } from "../text/option_check.ts";
 import { INPUTS } from "./inputs/mod.ts";
 import type { ConvertOptions, InspectOptions } from "./options.ts";
 import { OUTPUTS } from "./outputs/mod.ts";
 
-const { lateColumns: _, ...FOR_INPUTS } = Object.assign(
+const { lateColumns: _, tables: _t, link: _l, parentColumns: _p, ...FOR_INPUTS } = Object.assign(
   {},
   ...Object.values(INPUTS).map(({ schema }) => schema),
   CSV_TO_JSON,
@@ -37,4 +37,4 @@ export const INSPECT: SchemaOf<InspectOptions> = {
   onProgress: GENERAL.onProgress,
 };
 
-export const CONVERT: SchemaOf<ConvertOptions> = { ...GENERAL, ...INSPECT, ...PACKING };
+export const CONVERT: SchemaOf<ConvertOptions> = { ...GENERAL, ...INSPECT, ...PACKING, ...LINKS };

@@ -1,12 +1,19 @@
 /** Brings all that `convert` takes to two things: files that can be read again, and records. */
 import type { BlockStore } from "../export/block_store.ts";
 import { gunzip, isGzip } from "../export/gunzip.ts";
-import { bytesInput, fileInput, type FileLike, type Input, spooledInput } from "../export/input.ts";
+import {
+  bytesInput,
+  bytesOf,
+  fileInput,
+  type FileLike,
+  type Input,
+  spooledInput,
+  textBytes,
+} from "../export/input.ts";
 import { isAsync, openSource } from "../export/source.ts";
 import { untilAborted } from "../export/waiting.ts";
 import { ByteBuffer } from "../text/buffer.ts";
 import { typeName } from "../text/builtins.ts";
-import { encode } from "../text/bytes.ts";
 import { asBytes, type Chunk } from "../text/decoder.ts";
 import { RowstreamError } from "../text/error.ts";
 import type { InspectOptions } from "./options.ts";
@@ -97,25 +104,7 @@ function streamInput(
   chunks: AsyncIterable<unknown> & { cancel(reason: unknown): void },
   store: BlockStore,
 ): Input {
-  async function* bytes(): AsyncGenerator<Uint8Array> {
-    // A chunk of text may end between the halves of a surrogate pair.
-    let half = "";
-    for await (const chunk of chunks as AsyncIterable<Chunk>) {
-      if (typeof chunk !== "string") yield asBytes(chunk);
-      else {
-        const text = half + chunk;
-        half = /[\ud800-\udbff]$/.test(text) ? text.slice(-1) : "";
-        yield textBytes(text.slice(0, text.length - half.length));
-      }
-    }
-    if (half) textBytes(half);
-  }
-  return { ...spooledInput(bytes(), store), close: chunks.cancel };
-}
-
-function textBytes(text: string): Uint8Array {
-  if (text.isWellFormed()) return encode(text);
-  throw new RowstreamError("invalid-encoding", "Input holds half of a UTF-16 surrogate pair");
+  return { ...spooledInput(bytesOf(chunks as AsyncIterable<Chunk>), store), close: chunks.cancel };
 }
 
 function isBinary(value: unknown): value is ArrayBuffer | ArrayBufferView {

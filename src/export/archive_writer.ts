@@ -37,8 +37,12 @@ export class ArchiveWriter {
     return parts;
   }
 
-  /** The bytes of the archive, but for its end. `pauses` are those of the source of all tables. */
-  async *write(pauses: AsyncIterable<void>): AsyncGenerator<Uint8Array> {
+  /** The bytes of the archive. `pauses` are those of the source of all tables. `otherFiles` makes small
+   * files to go with them, given the names of each table's files. */
+  async *write(
+    pauses: AsyncIterable<void>,
+    otherFiles?: (files: string[][]) => Record<string, string>,
+  ): AsyncGenerator<Uint8Array> {
     const tables = this.#tables;
     for await (const _ of pauses) {
       for (const table of tables) {
@@ -54,14 +58,12 @@ export class ArchiveWriter {
         yield* this.#add({ ...piece, data: await piece.data() });
       }
     }
-    this.archive.endTable();
-  }
-
-  /** The last bytes, with these small files before them. */
-  end(files: Record<string, string> = {}): Uint8Array[] {
-    for (const [path, text] of Object.entries(files)) this.archive.addFile(path, text);
-    this.archive.end();
-    return this.archive.take();
+    const { archive } = this;
+    archive.endTable();
+    const others = otherFiles?.(this.files.map((files) => files.map(({ name }) => name)));
+    for (const [path, text] of Object.entries(others ?? {})) archive.addFile(path, text);
+    archive.end();
+    yield* archive.take();
   }
 
   async #put(table: Table, piece: Piece): Promise<Uint8Array[]> {

@@ -1,27 +1,23 @@
 import { isBytes, typeName } from "../text/builtins.ts";
-import type { Core } from "../rows/core.ts";
+import { valueTexts } from "../streams/record_texts.ts";
 import { checkIterable } from "../streams/record_sources.ts";
 import { gatheredRows, jsonRows, valueRows } from "../streams/rows.ts";
 import { type OptionsFor, untyped } from "../options/record_types.ts";
 import { IN_MEMORY } from "../options/resolve.ts";
 import type { Sightings } from "../shape/flatten/survey.ts";
 import type { Chunk, TextInput } from "../text/decoder.ts";
-import { Archive } from "./archive.ts";
+import { ArchiveWriter } from "./archive_writer.ts";
+import { BlockStore } from "./block_store.ts";
 import { type Destination, toDestination, type Upload } from "./destination.ts";
 import { FORMATS } from "./formats.ts";
 import type { NodeWritable } from "./node_writable.ts";
 import type { ExportJsonOptions, ExportRecordsOptions, ExportResult } from "./options.ts";
-import type { Parts } from "./parts.ts";
-import { makePieces } from "./pieces.ts";
+import { bytesOf, driveOver, spooledInput } from "./input.ts";
+import { asNdjson, openJson } from "./json_input.ts";
+import { isLinked, LinkedTables } from "./linked_tables.ts";
 import { nextTurn, untilAborted } from "./waiting.ts";
-import {
-  EXPORT_JSON,
-  EXPORT_RECORDS,
-  type ExportSettings,
-  partsOf,
-  resolveExport,
-} from "./settings.ts";
-import { isAsync, openSource, type Source } from "./source.ts";
+import { EXPORT_JSON, EXPORT_RECORDS, type ExportSettings, resolveExport } from "./settings.ts";
+import { isAsync, type OpenSource, openSource, type Source } from "./source.ts";
 
 /**
  * Exports records, such as those of a database cursor, in one pass and in flat memory. The columns
@@ -52,21 +48,37 @@ export async function exportRecords<T, Given extends keyof ExportRecordsOptions 
 ): Promise<ExportResult> {
   const target = toDestination(destination);
   const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
-  const settings = resolveExport(untyped(options), EXPORT_RECORDS, target.key, lookahead);
+  const settings = resolveExport<ExportRecordsOptions>(untyped(options), EXPORT_RECORDS, target.key, lookahead);
   const { batch } = settings.options;
-  const parts = partsOf(settings);
-  if (isAsync(records) && !batch) {
-    return await run(
-      records,
-      gatheredRows(parts, settings),
-      parts,
-      target,
-      settings,
-    );
+  const isSingly = isAsync(records) && !batch;
+  if (!isSingly && !batch) checkIterable(records);
+  const items = openSource<unknown>(
+    isSingly || batch ? records : [records],
+    settings.options.signal,
+  );
+  if (isLinked(settings.options)) {
+    const { transforms, extendedJson, ...shaping } = settings.options;
+    const texts = valueTexts({
+      ...settings,
+      options: { transforms, extendedJson, limit: shaping.limit },
+    });
+    const core = {
+      ...texts,
+      write: (item: unknown) => texts.write(isSingly ? [item] : item as unknown[]),
+    };
+    const options = { ...shaping, input: "ndjson" } as const;
+    return await exportLinked(asNdjson(driveOver(items, core)), items, target, {
+      ...settings,
+      options,
+    });
   }
-  if (!batch) checkIterable(records);
-  const batches = (batch ? records : [records]) as Source<Iterable<unknown>>;
-  return await run(batches, valueRows(parts, settings), parts, target, settings);
+  const rows = isSingly ? gatheredRows : valueRows as typeof gatheredRows;
+  return await run(
+    items,
+    (writer) => writer.write(driveOver(items, rows(writer.open(), settings))),
+    target,
+    settings,
+  );
 }
 
 /**
@@ -109,58 +121,73 @@ export function exportSurveyed(
   settings: ExportSettings<ExportJsonOptions>,
   sightings?: Sightings,
 ): Promise<ExportResult> {
-  const parts = partsOf(settings);
-  const rows = jsonRows(parts, settings, sightings);
-  return run(json, rows, parts, destination, settings);
+  const items = openSource(json, settings.options.signal);
+  if (isLinked(settings.options)) return exportLinked(bytesOf(items), items, destination, settings);
+  const write = (writer: ArchiveWriter) =>
+    writer.write(driveOver(items, jsonRows(writer.open(), settings, sightings)));
+  return run(items, write, destination, settings);
 }
 
-async function run<Input>(
-  source: Source<Input>,
-  core: Core<Input, void>,
-  parts: Parts,
+function exportLinked(
+  json: AsyncIterable<Uint8Array>,
+  source: OpenSource<unknown>,
   destination: Destination,
-  { format, name, options, warnings }: ExportSettings,
+  settings: ExportSettings<ExportJsonOptions>,
 ): Promise<ExportResult> {
-  const { signal, onProgress, onComplete } = options;
-  const inputs = openSource(source, signal);
-  let upload: Upload | undefined;
-  const archive = new Archive(FORMATS[format], new Date());
-  archive.startTable(parts.frame, (part) => FORMATS[format].numbered(name, part));
-  let rows = 0;
+  const { format, name, options, warnings } = settings;
+  async function* write(writer: ArchiveWriter, store: BlockStore): AsyncGenerator<Uint8Array> {
+    const tables = await LinkedTables.survey([
+      await openJson(spooledInput(json, store), settings, false),
+    ], name);
+    const otherFiles = (files: string[][]) =>
+      format === "zip" ? tables.otherFiles(files, options) : {};
+    yield* writer.write(tables.read((name) => writer.open(name), warnings), otherFiles);
+  }
+  return run(source, write, destination, settings);
+}
 
-  /** Sends what was added to the archive. */
-  async function send(): Promise<void> {
-    for (const bytes of archive.take()) {
+async function run(
+  source: OpenSource<unknown>,
+  write: (writer: ArchiveWriter, store: BlockStore) => AsyncIterable<Uint8Array>,
+  destination: Destination,
+  settings: ExportSettings,
+): Promise<ExportResult> {
+  const { format, options, limits, warnings } = settings;
+  const { signal, onProgress, onComplete } = options;
+  const store = new BlockStore(limits.spoolSize, options);
+  const writer = new ArchiveWriter(settings, store);
+  const { archive } = writer;
+  let upload: Upload | undefined;
+
+  async function send(output: AsyncIterable<Uint8Array>): Promise<void> {
+    let sent = 0;
+    for await (const bytes of output) {
       signal?.throwIfAborted();
       await upload!.write(bytes);
+      if ((sent += bytes.length) < archive.bytes) continue;
+      onProgress?.({ rows: writer.rows, bytes: sent });
+      await nextTurn();
     }
-    onProgress?.({ rows, bytes: archive.bytes });
-    await nextTurn();
-  }
-  async function writeAll(): Promise<void> {
-    await makePieces(inputs, core, parts, (piece) => {
-      rows += piece.rows;
-      archive.add(piece);
-      return send();
-    });
-    archive.end();
-    await send();
   }
 
   let result: ExportResult;
   try {
     signal?.throwIfAborted();
+    const output = write(writer, store);
     upload = await destination.open(FORMATS[format].contentType);
-    await untilAborted(writeAll(), signal);
+    await untilAborted(send(output), signal);
+    const { rows } = writer;
     if (rows === 0) warnings.send("no-match", "The export has no rows");
     const link = await upload.close(signal);
     result = { format, rows, bytes: archive.bytes, files: archive.files, ...link };
   } catch (error) {
-    inputs.cancel(error);
+    source.cancel(error);
     await upload?.abort(error).catch((cause) => {
       warnings.send("skipped", `What was written could not be removed. ${cause?.message ?? cause}`);
     });
     throw error;
+  } finally {
+    await store.discard();
   }
   await onComplete?.(result);
   return result;

@@ -1,6 +1,9 @@
 /** The bytes of one file, for a conversion that reads them several times. */
 import type { Core } from "../rows/core.ts";
 import type { RandomAccess } from "../rows/random_access.ts";
+import { encode } from "../text/bytes.ts";
+import { asBytes, type Chunk } from "../text/decoder.ts";
+import { RowstreamError } from "../text/error.ts";
 import type { BlockStore } from "./block_store.ts";
 import { openSource } from "./source.ts";
 import { Spool } from "./spool.ts";
@@ -90,14 +93,41 @@ export async function randomAccess(input: Input, store: BlockStore): Promise<Ran
 }
 
 /** Drives a core over one pass of an input. */
-export async function* drive<Output>(
+export function drive<Output>(
   input: Input,
   pass: Pass,
   core: Core<Uint8Array, Output>,
 ): AsyncGenerator<Output> {
-  for await (const chunk of input.chunks(pass)) {
-    for (const item of core.write(chunk)) yield item;
+  return driveOver(input.chunks(pass), core);
+}
+
+export async function* driveOver<Item, Output>(
+  items: AsyncIterable<Item>,
+  core: Core<Item, Output>,
+): AsyncGenerator<Output> {
+  for await (const item of items) {
+    for (const output of core.write(item)) yield output;
     if (core.isDone?.()) break;
   }
-  for (const item of core.end()) yield item;
+  for (const output of core.end()) yield output;
+}
+
+/** Chunks of text or bytes, as bytes. */
+export async function* bytesOf(chunks: AsyncIterable<Chunk>): AsyncGenerator<Uint8Array> {
+  // A chunk of text may end between the halves of a surrogate pair.
+  let half = "";
+  for await (const chunk of chunks) {
+    if (typeof chunk !== "string") yield asBytes(chunk);
+    else {
+      const text = half + chunk;
+      half = /[\ud800-\udbff]$/.test(text) ? text.slice(-1) : "";
+      yield textBytes(text.slice(0, text.length - half.length));
+    }
+  }
+  if (half) textBytes(half);
+}
+
+export function textBytes(text: string): Uint8Array {
+  if (text.isWellFormed()) return encode(text);
+  throw new RowstreamError("invalid-encoding", "Input holds half of a UTF-16 surrogate pair");
 }

@@ -37,5 +37,8 @@ export type {
 export type { R2Binding, R2Options } from "./r2.ts";
 export type { RetryOptions } from "./waiting.ts";
 export type { S3Options } from "./s3_client.ts";
+export type { LinkOptions } from "../shape/linked/options.ts";
+export type { SpillOptions } from "./block_store.ts";
+export type { OpenSpill, Spill } from "./spill.ts";
 export type { Source } from "./source.ts";
 export { RowstreamError } from "../text/error.ts";

@@ -1,6 +1,8 @@
 /** What an export takes and gives. */
 import type { BatchOptions, CommonOptions } from "../options/types.ts";
 import type { CsvFormatOptions } from "../csv/write/options.ts";
+import type { LinkOptions } from "../shape/linked/options.ts";
+import type { SpillOptions } from "./block_store.ts";
 import type { RecordOptions } from "../json/select/records.ts";
 import type { JsonRewriteOptions, TableOptions } from "../shape/flatten/options.ts";
 
@@ -38,7 +40,13 @@ export interface ArchiveOptions {
 
 /** What every export takes. Unlike elsewhere, `excel` is true unless it is given. */
 export interface ExportOptions<T = unknown>
-  extends ArchiveOptions, TableOptions<T>, Omit<CsvFormatOptions, "finalEol">, CommonOptions {
+  extends
+    ArchiveOptions,
+    LinkOptions,
+    SpillOptions,
+    TableOptions<T>,
+    Omit<CsvFormatOptions, "finalEol">,
+    CommonOptions {
   /**
    * Stops the export, ends the source and removes what was uploaded.
    * @default {undefined}

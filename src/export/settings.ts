@@ -1,6 +1,7 @@
 /** The options of exports as data, and their check. */
 import { JSON_TO_CSV, STRINGIFY_CSV } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
+import type { LinkOptions } from "../shape/linked/options.ts";
 import type { Plan } from "../shape/plan.ts";
 import { writeSettings } from "../csv/write/options.ts";
 import { type Advice, RowstreamError, show } from "../text/error.ts";
@@ -25,7 +26,18 @@ export const ARCHIVE: SchemaOf<Options.ArchiveOptions> = {
   isoDates: "boolean",
 };
 
-const HOOKS = { signal: "any", onProgress: "function", onComplete: "function" } as const;
+export const LINKS: SchemaOf<LinkOptions> = {
+  tables: { oneOf: ["flat", "linked"] },
+  link: { listOf: "path" },
+  parentColumns: { listOf: "text" },
+};
+
+const HOOKS = {
+  signal: "any",
+  onProgress: "function",
+  onComplete: "function",
+  spill: ["function", "boolean"],
+} as const;
 
 /** Parts are joined from blocks of whole lines, so every line has its end. */
 function withoutFinalEol<T extends Schema>({ finalEol: _, ...rest }: T): Omit<T, "finalEol"> {
@@ -34,6 +46,7 @@ function withoutFinalEol<T extends Schema>({ finalEol: _, ...rest }: T): Omit<T,
 
 export const EXPORT_RECORDS: SchemaOf<Options.ExportRecordsOptions> = {
   ...ARCHIVE,
+  ...LINKS,
   ...withoutFinalEol(STRINGIFY_CSV),
   ...HOOKS,
   batch: "boolean",
@@ -41,6 +54,7 @@ export const EXPORT_RECORDS: SchemaOf<Options.ExportRecordsOptions> = {
 
 export const EXPORT_JSON: SchemaOf<Options.ExportJsonOptions> = {
   ...ARCHIVE,
+  ...LINKS,
   ...withoutFinalEol(JSON_TO_CSV),
   ...HOOKS,
 };
@@ -61,10 +75,14 @@ export function resolveExport<Given extends Options.ExportOptions>(
   lookahead?: number,
 ): ExportSettings<Given> {
   const settings = resolveOptions(options, schema, lookahead);
+  const isLinked = options.tables === "linked" ||
+    (options.link ?? options.parentColumns) !== undefined;
   const implied = fromFileName(fileName);
   const {
     format = implied.format ?? DEFAULTS.format,
-    rowsPerFile = format === "gzip" ? Infinity : DEFAULTS.rowsPerFile,
+    rowsPerFile = format === "gzip" || (format === "zip" && isLinked)
+      ? Infinity
+      : DEFAULTS.rowsPerFile,
     name = implied.name ?? DEFAULTS.name,
     level = DEFAULTS.level,
     signal,
@@ -106,7 +124,9 @@ export function partsOf(settings: ExportSettings, rowsBefore?: number): Parts {
 /** Options that a format would pass over, which the caller should hear of. */
 function idleOptions(format: Options.ExportFormat): string[] {
   if (format === "xlsx") return Object.keys(writeSettings({}));
-  return format === "gzip" ? ["isoDates", "rowsPerFile"] : ["isoDates"];
+  return format === "gzip"
+    ? ["isoDates", "rowsPerFile", "tables", "link", "parentColumns"]
+    : ["isoDates"];
 }
 
 export function checkRange(name: string, value: number, least: number, most: number): void {

@@ -23,8 +23,8 @@ export interface JsonTable {
   readonly place: Route;
   /** As far as the profile counted. */
   readonly rows: number;
-  /** Whether it lies inside a record of the first table. */
-  readonly isPart: boolean;
+  /** Whether its rows are more than scalars. */
+  readonly hasRecords: boolean;
   /** What reads it with nothing guessed. */
   readonly options: JsonGuesses;
   /** The places of the document that it does not cover. */
@@ -88,14 +88,14 @@ function plainTable(record: Node, place: Route): JsonTable {
   return {
     place,
     rows: record.count,
-    isPart: false,
+    hasRecords: true,
     options: guessRecordOptions(record),
     leftOut: [],
   };
 }
 
 function describe(table: Candidate, root: Node): JsonTable {
-  const { route, place, rows, isPart, record, context, options: { keyColumn, ...others } } = table;
+  const { route, place, rows, record, context, options: { keyColumn, ...others } } = table;
   const isDefault = route.length === 0
     ? !others.transpose
     : route.length === 1 && root.kind === "array" && route[0] === ANY;
@@ -117,7 +117,13 @@ function describe(table: Candidate, root: Node): JsonTable {
     ...table.uses ?? [],
     ...context,
   ];
-  return { place, rows, isPart, options, leftOut: uncovered(root, [], covered) };
+  return {
+    place,
+    rows,
+    hasRecords: record.kind !== "scalar",
+    options,
+    leftOut: uncovered(root, [], covered),
+  };
 }
 
 /** The highest places below `route` that lie in nothing that is covered, and lead to nothing that is. */

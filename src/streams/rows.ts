@@ -42,7 +42,7 @@ export function jsonRows(
   sightings?: Sightings,
 ): Core<Chunk, void> {
   return withGuesses(plan, (plan) => {
-    const { select, unwind, columns, transpose, auto, onWarning } = plan.options;
+    const { select, unwind, columns, transpose, auto } = plan.options;
     const table = new Table(sink, plan, sightings);
     const { source, text } = jsonSource(table.layout, plan);
     const isShaped = select !== undefined || unwind || columns || transpose || auto === false;
@@ -51,7 +51,7 @@ export function jsonRows(
       ? new FusedJsonToCsv(scanner, table, sink, plan)
       : undefined;
     return feed(
-      isShaped || source !== text || !onWarning ? source : new WrapperWatch(text, plan),
+      isShaped || source !== text ? source : new WrapperWatch(text, plan),
       table,
       fused,
     );

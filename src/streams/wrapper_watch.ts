@@ -40,7 +40,8 @@ export class WrapperWatch implements RecordSource<Chunk> {
   *#watch(tapes: Iterable<Tape>): Generator<Tape> {
     try {
       for (const tape of tapes) {
-        if (!this.#hasLooked && this.#isOneObject && tape.kind(0) === OBJECT) {
+        const isHeard = this.#plan.warnings.wouldBeNew("wrapped-records");
+        if (!this.#hasLooked && isHeard && this.#isOneObject && tape.kind(0) === OBJECT) {
           this.#table = this.#tableIn(
             tape.source.bytes.subarray(tape.entries[START], tape.entries[END]),
           );
@@ -69,16 +70,19 @@ export class WrapperWatch implements RecordSource<Chunk> {
     const profiler = new Profiler({}, { ...this.#plan.limits, recordSize: Infinity });
     profiler.write(text);
     const [table] = tablesOf(profiler.end());
-    return table.options.select === undefined || table.rows === 0 ? undefined : table;
+    // A short list of scalars makes a good cell.
+    const isWorthIt = table.rows >= (table.hasRecords ? 1 : 10);
+    return table.options.select !== undefined && isWorthIt ? table : undefined;
   }
 }
 
-function describe({ place, options: { keyColumn, transpose } }: JsonTable): string {
+function describe({ place, hasRecords, options: { keyColumn, transpose } }: JsonTable): string {
+  const row = hasRecords ? "record" : "value";
   const what = transpose
     ? "has a column under each key"
     : keyColumn
-    ? "has a record under each key"
-    : "is an array of records";
+    ? `has a ${row} under each key`
+    : `is an array of ${row}s`;
   return `${place.length === 0 ? "it" : `${show(pathOf(place))} in it`} ${what}`;
 }
 

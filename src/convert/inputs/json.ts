@@ -1,6 +1,7 @@
 import { drive, type Input } from "../../export/input.ts";
+import { type JsonInput, openJson } from "../../export/json_input.ts";
+import { LINKS } from "../../export/settings.ts";
 import type { JsonTable } from "../../inspect/findings.ts";
-import { guess, profilerFor } from "../../inspect/guess.ts";
 import { pathOf } from "../../inspect/route.ts";
 import { JsonReader } from "../../json/scan/reader.ts";
 import { Shape, SKIPPED } from "../../json/scan/shape.ts";
@@ -9,6 +10,7 @@ import { JSON_RECORDS, JSON_TO_CSV, TABLE } from "../../options/schemas.ts";
 import type { JsonToCsvOptions } from "../../options/types.ts";
 import type { RowSink } from "../../rows/sink.ts";
 import type { Sightings } from "../../shape/flatten/survey.ts";
+import type { LinkOptions } from "../../shape/linked/options.ts";
 import type { Plan } from "../../shape/plan.ts";
 import { JsonSurvey } from "../../streams/json_survey.ts";
 import { recordTexts } from "../../streams/record_texts.ts";
@@ -27,6 +29,7 @@ export const json: InputFormat = {
   schema: {
     ...JSON_RECORDS,
     ...TABLE,
+    ...LINKS,
     parseJson: JSON_TO_CSV.parseJson,
     pairs: JSON_TO_CSV.pairs,
     typedJson: JSON_TO_CSV.typedJson,
@@ -60,45 +63,43 @@ function holdsJson(head: Uint8Array): boolean {
 }
 
 export class JsonReading implements Reading {
+  readonly json: JsonInput;
   readonly input: Input;
   /** With the guesses in it. */
   plan: Plan<JsonToCsvOptions>;
-  facts: FileFacts = {};
-  table: FoundTable = { options: {} };
-  /** What `auto` found, the chosen table first. */
-  found: readonly JsonTable[] = [];
+  readonly facts: FileFacts;
+  readonly table: FoundTable;
   sightings: Sightings | undefined;
-  #others: FoundTable[] = [];
 
-  private constructor(input: Input, plan: Plan<JsonToCsvOptions>) {
+  private constructor(json: JsonInput) {
+    const { input, plan, encoding, chosen, guesses } = this.json = json;
     this.input = input;
     this.plan = plan;
+    this.facts = encoding ? { encoding } : {};
+    this.table = chosen ? this.#describe({ ...chosen, options: guesses! }) : { options: {} };
   }
 
-  static async open(input: Input, plan: Plan<JsonToCsvOptions>): Promise<JsonReading> {
-    const reading = new JsonReading(input, plan);
-    if (plan.options.auto === false && plan.options.table === undefined) return reading;
-    const profiler = profilerFor(plan);
-    for await (const chunk of input.chunks({ activity: "Finding the records" })) {
-      profiler.write(chunk);
-      if (profiler.isDone) break;
-    }
-    const { tables, chosen, guesses, plan: pinned } = guess(profiler, plan);
-    const lenient = profiler.isLenient && { lenient: true };
-    const others = tables.filter(({ place }) => place !== chosen.place);
-    reading.plan = pinned;
-    reading.facts = { encoding: profiler.encoding };
-    reading.found = [chosen, ...others];
-    reading.table = { path: pathOf(chosen.place), options: { ...guesses, ...lenient } };
-    reading.#others = others.map(({ place, options }) => ({
-      path: pathOf(place),
-      options: { ...options, ...lenient },
-    }));
-    return reading;
+  static async open(
+    input: Input,
+    plan: Plan<JsonToCsvOptions & LinkOptions>,
+  ): Promise<JsonReading> {
+    // Linked tables leave nothing out, unless some are chosen.
+    const { tables, link, columns, parentColumns } = plan.options;
+    const isWhole = (tables === "linked" || parentColumns !== undefined) && !link && !columns;
+    return new JsonReading(await openJson(input, plan, !isWhole));
   }
 
   tables(): readonly FoundTable[] {
-    return [this.table, ...this.#others];
+    const { tables = [], chosen } = this.json;
+    const others = tables.filter(({ place }) => place !== chosen!.place);
+    return [this.table, ...others.map((table) => this.#describe(table))];
+  }
+
+  #describe({ place, options }: JsonTable): FoundTable {
+    return {
+      path: pathOf(place),
+      options: { ...options, ...this.json.isLenient && { lenient: true } },
+    };
   }
 
   /** Several files share one list of sightings and of maps, and so one header. */

@@ -1,7 +1,7 @@
 import { ArchiveWriter } from "../../export/archive_writer.ts";
 import { FORMATS } from "../../export/formats.ts";
 import type { ExportOptions } from "../../export/options.ts";
-import { ARCHIVE, EXPORT_RECORDS, resolveExport } from "../../export/settings.ts";
+import { ARCHIVE, EXPORT_RECORDS, LINKS, resolveExport } from "../../export/settings.ts";
 import { CSV_FORMAT } from "../../options/schemas.ts";
 import type { Schema } from "../../text/option_check.ts";
 import type { OutputFormat } from "./output.ts";
@@ -13,7 +13,7 @@ function archive(format: "zip" | "xlsx", schema: Schema): OutputFormat {
   return {
     contentType: FORMATS[format].contentType,
     extensions: [format],
-    schema: { rowsPerFile, name, level, ...schema },
+    schema: { ...LINKS, rowsPerFile, name, level, ...schema },
     hasParts: true,
     async *write(tables, { options, limits, warnings }, store) {
       const settings = resolveExport(
@@ -21,9 +21,9 @@ function archive(format: "zip" | "xlsx", schema: Schema): OutputFormat {
         EXPORT_RECORDS,
       );
       const writer = new ArchiveWriter({ ...settings, warnings }, store);
-      yield* writer.write(tables.read((name) => writer.open(name)));
-      const files = writer.files.map((parts) => parts.map(({ name }) => name));
-      yield* writer.end(format === "zip" ? tables.otherFiles?.(files) : undefined);
+      const otherFiles = (files: string[][]) =>
+        format === "zip" && tables.otherFiles?.(files) || {};
+      yield* writer.write(tables.read((name) => writer.open(name)), otherFiles);
     },
   };
 }

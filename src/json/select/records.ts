@@ -1,6 +1,6 @@
 import { isDecidedByKeys, State } from "../../path/automaton.ts";
 import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
-import type { Segment } from "../../path/form.ts";
+import type { Predicate, Segment } from "../../path/form.ts";
 import { PIECE_SIZE } from "../../text/buffer.ts";
 import { LF } from "../../text/bytes.ts";
 import type { Chunk } from "../../text/decoder.ts";
@@ -11,7 +11,7 @@ import { InputWindow } from "../../text/window.ts";
 import { Context, type ContextField } from "./context.ts";
 import { MatchReader } from "./matches.ts";
 import { type JsonInputOptions, JsonReader } from "../scan/reader.ts";
-import { naming, type Reshape, transposing } from "./reshape.ts";
+import { naming, passing, type Reshape, transposing } from "./reshape.ts";
 import { Route } from "./route.ts";
 import { JsonScanner } from "../scan/scanner.ts";
 import type { Found } from "./selection.ts";
@@ -74,18 +74,19 @@ const SPREAD: Segment = { kind: "spread" };
 
 /** The way to the records. With `spreadsMatch`, the one match of a path may be their array. */
 export function recordPath(
-  { select, input, transpose, where }: RecordOptions,
+  { select, input, transpose, fieldNames, where }: RecordOptions,
   spreadsMatch: boolean,
   limits: Limits,
 ): { segments: Segment[]; text: string | undefined } {
   const path = select === undefined ? undefined : compilePath(select, { limits });
   const spreads = !transpose && (path ? spreadsMatch && path.singular : input !== "ndjson");
   const segments = [...path ? segmentsOf(path) : [], ...spreads ? [SPREAD] : []];
-  if (where !== undefined) segments.push(filterOf(where, limits));
+  // A filter has to see records that are reshaped as they end up.
+  if (where !== undefined && !transpose && !fieldNames) segments.push(filterOf(where, limits));
   return { segments, text: path?.toString() };
 }
 
-function filterOf(test: string, limits: Limits): Segment {
+function filterOf(test: string, limits: Limits): Segment & Predicate {
   const [segment, ...more] = segmentsOf(compilePath(`$[?${test}]`, { limits }));
   const [filter, ...others] = segment.kind === "child" ? segment.selectors : [];
   if (filter.kind === "filter" && more.length + others.length === 0) {
@@ -122,10 +123,11 @@ export class JsonRecords implements RecordSource<Chunk> {
   ) {
     const { segments, text } = recordPath(options, spreadsMatch, limits);
     const keys = [options.keyColumn ?? []].flat();
-    const { transpose, fieldNames } = options;
+    const { transpose, fieldNames, where } = options;
     const reshapes = [
       ...transpose ? [transposing(transpose, limits)] : [],
       ...fieldNames ? [naming(fieldNames)] : [],
+      ...where !== undefined && (transpose || fieldNames) ? [passing(filterOf(where, limits))] : [],
     ];
     const context = options.context?.length || keys.length > 0
       ? new Context(

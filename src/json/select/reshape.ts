@@ -1,12 +1,14 @@
 /** Makes records of what is not laid out as records: rows without names, and columns. */
 import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import { singularSelector } from "../../path/evaluate.ts";
-import type { Step } from "../../path/form.ts";
+import type { Predicate, Step } from "../../path/form.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import { OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../../text/bytes.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
+import { Warnings } from "../../text/warnings.ts";
 import { forEachChild, Outline, type Span } from "../scan/spans.ts";
+import { ValueReader } from "../values/value_reader.ts";
 import type { Found } from "./selection.ts";
 
 /** Turns one match into any number of records. Each is valid until the next is asked for. */
@@ -69,6 +71,15 @@ export function transposing(paths: true | readonly Path[], limits: Limits): Resh
       ]);
       yield { path, location: [...location, key], text: write(cells, isArray, out) };
     }
+  };
+}
+
+/** Keeps the records that pass a filter. */
+export function passing({ test }: Predicate): Reshape {
+  const values = new ValueReader("bigint", new Warnings());
+  return (found) => {
+    const value = values.read(found.text);
+    return test(value, value) ? [found] : [];
   };
 }
 

@@ -4,7 +4,7 @@ import { pastLimit } from "../../text/limits.ts";
 import { renameColumns, unusedName } from "../choose.ts";
 import { joinEscaped } from "../key_names.ts";
 import type { Plan } from "../plan.ts";
-import { type Field, type Layout, stepsTo } from "./layout.ts";
+import { type Field, type Layout, LINKED, stepsTo } from "./layout.ts";
 import type { TableOptions } from "./options.ts";
 import type { ColumnRule } from "./rules.ts";
 
@@ -103,7 +103,9 @@ function nameColumns(
   exact: boolean,
 ): Column[] {
   const escaped = (field: Field) =>
-    field === root ? field.name : joinEscaped(stepsTo(field), separator, exact);
+    field === root
+      ? field.name
+      : joinEscaped(stepsTo(field).filter((step) => step !== LINKED), separator, exact);
   const columns = fields.map((field) => ({
     name: exact ? escaped(field) : field.name,
     fields: [field],

@@ -17,6 +17,8 @@ const MAX_FIELD_DEPTH = 1000;
 const FIELDS_PER_COLUMN = 4;
 /** The step to all the elements of a joined array, which share one field. */
 const JOINED = -1;
+/** Likewise for the elements of an array or map that is a linked table. */
+export const LINKED = -2;
 
 /** One place in the records, such as `geo.x`. The elements of an unwound array share its place. */
 export interface Field {
@@ -33,7 +35,9 @@ export interface Field {
   readonly patterns: readonly ColumnRule[];
   /** Whether its values get a column without being named. */
   readonly isDiscovered: boolean;
-  readonly arrays: ArrayMode | "unwind";
+  readonly arrays: ArrayMode | "unwind" | "link";
+  /** Whether an object here is a linked table, with a row for each key. */
+  readonly isLinkedMap: boolean;
   /** Whether it lies in a joined array, so that a record has many values for it. */
   readonly isInJoin: boolean;
   /** Whether the members of an object here have fields of their own. */
@@ -56,12 +60,15 @@ export class Layout {
   readonly #exclusions: (Exclusion | undefined)[] = [];
   readonly #options: TableOptions;
   readonly #limits: Required<Limits>;
+  readonly #isLinked: ((steps: Step[]) => boolean) | undefined;
   #fieldCount = 0;
   #leaves = 1;
   #namesSize = 0;
   #isByPosition: boolean | undefined;
 
-  constructor({ options, limits }: Plan<TableOptions>) {
+  /** With `isLinked`, the arrays that `unwind` names become linked tables, if it says so. */
+  constructor({ options, limits }: Plan<TableOptions>, isLinked?: (steps: Step[]) => boolean) {
+    this.#isLinked = isLinked;
     this.#options = options;
     this.#limits = limits;
     this.rules = new Rules(options, limits);
@@ -98,15 +105,20 @@ export class Layout {
 
   /** The field at `step` below `parent`, or undefined if no column can come of it. */
   child(parent: Field, step: Step): Field | undefined {
-    const key = step === JOINED ? step : String(step);
+    const isShared = step === JOINED || step === LINKED;
+    const key = isShared ? step : String(step);
     const known = parent.children.get(key);
     if (known) return known;
+    const { progress, depth } = parent;
     const own = step === JOINED ? "*" : String(step);
-    const name = parent.depth === 0 ? own : parent.name + this.rules.separator + own;
-    const { progress } = parent;
-    const states = step !== JOINED ? progress.child(step) : [
+    const name = step === LINKED
+      ? parent.name
+      : depth === 0
+      ? own
+      : parent.name + this.rules.separator + own;
+    const states = !isShared ? progress.child(step) : [
       ...progress.anyElement(),
-      ...progress.live.filter(({ segment }) => segment!.kind === "descendant"),
+      ...progress.live.filter(({ segment }) => step === LINKED || segment!.kind === "descendant"),
     ];
     const field = this.#create(parent, step, name, states);
     // Keys that are left out are not kept, so that there may be any number of them.
@@ -145,7 +157,21 @@ export class Layout {
     else if (parent.depth === 0 && typeof step === "number") here.push(...this.#byPosition(step));
     for (const rule of here) if (parent !== undefined) rules.used.add(rule);
 
-    let arrays = parent === undefined ? "index" : this.#arrayMode(here, progress, name);
+    // The elements of a linked map have its name, but are no maps for that.
+    const isMap = (step === LINKED ? progress.accepted.map(rules.ruleOf) : here).some(({ role }) =>
+      role === "map"
+    );
+    let arrays: Field["arrays"] = parent === undefined
+      ? "index"
+      : this.#arrayMode(here, progress, name);
+    if (arrays === "unwind" && this.#isLinked && !isInJoin) {
+      const { arrays: usual } = this.#options;
+      arrays = this.#isLinked([...stepsTo(parent!), step])
+        ? "link"
+        : typeof usual === "string"
+        ? usual
+        : "json";
+    }
     if (isInJoin && (arrays === "unwind" || isElement)) {
       arrays = progress.live.length > 0 ? "join" : "json";
     } else if (arrays === "unwind") {
@@ -174,7 +200,7 @@ export class Layout {
     const { flatten = true } = this.#options;
     const depth = parent === undefined ? 0 : parent.depth + 1;
     // An array is a row without a header, so the keys of an object in it have to stay in its cell.
-    const flattens = !here.some(({ role }) => role === "map") &&
+    const flattens = !isMap &&
       (flatten === true || depth <= +flatten) &&
       (depth > 1 || typeof step === "string");
     const isOpen = depth === 0 ||
@@ -190,8 +216,9 @@ export class Layout {
       patterns,
       isDiscovered,
       arrays: depth < MAX_FIELD_DEPTH ? arrays : "json",
+      isLinkedMap: isMap && arrays === "link",
       isInJoin,
-      isOpen: isOpen && depth < MAX_FIELD_DEPTH,
+      isOpen: (isOpen || (isMap && arrays === "link")) && depth < MAX_FIELD_DEPTH,
       rules: [...here, ...below],
       children: new Map(),
       shapes: [],
@@ -227,10 +254,12 @@ export class Layout {
   }
 
   #childShape(parent: Field, outer: Exclusion | undefined, step: Step): Shape {
-    const mode = typeof step === "string" ? "index" : parent.arrays;
+    const mode = typeof step === "string" && !parent.isLinkedMap ? "index" : parent.arrays;
     const exclusion = outer?.child(step, mode === "index");
     if (exclusion === EXCLUDED) return SKIPPED;
-    const field = mode === "unwind" ? parent : this.child(parent, mode === "join" ? JOINED : step);
+    const field = mode === "unwind"
+      ? parent
+      : this.child(parent, mode === "join" ? JOINED : mode === "link" ? LINKED : step);
     if (field === undefined) return SKIPPED;
     const shapes = this.#shapesOf(field, exclusion);
     const { shape } = shapes;

@@ -10,7 +10,7 @@ import type { TableOptions } from "./options.ts";
 import type { ColumnRule } from "./rules.ts";
 import type { Cursor } from "./unwinder.ts";
 
-const { ARRAY, EMPTY_ARRAY, ENTRY_SIZE, JSON_TEXT, KIND_MASK, NEXT, START, TAG } = taped;
+const { ARRAY, EMPTY_ARRAY, ENTRY_SIZE, JSON_TEXT, KIND_MASK, NEXT, OBJECT, START, TAG } = taped;
 
 /** Where an entry goes, if not into a column. */
 const UNRESOLVED = -1;
@@ -31,6 +31,8 @@ export class RowBuilder {
   readonly sources: number[];
   /** Whether some entry that goes into a column cannot be written as it is. */
   needsFinishing: boolean;
+  /** If set, it gets the entries of the arrays and maps that have rows of their own. */
+  linked: number[] | undefined;
   /** The number of the record, for messages. */
   record = 0;
   readonly #layout: Layout;
@@ -41,10 +43,12 @@ export class RowBuilder {
   readonly #parents = new Set<Field>();
   #routes: Int32Array = new Int32Array(0);
 
+  /** `allColumns` also has those of the tables that are linked to this one. */
   constructor(
     layout: Layout,
     columns: readonly Column[],
     { options, warnings }: Plan<TableOptions>,
+    allColumns: readonly Column[] = columns,
   ) {
     this.columns = columns;
     this.needsFinishing = options.lateColumns === "collect" || layout.needsValues ||
@@ -56,6 +60,8 @@ export class RowBuilder {
     this.sources = columns.map((_, i) => i);
     for (const [i, { rule, fields }] of columns.entries()) {
       for (const key of fields ?? (rule ? [rule] : [])) this.#columnOf.set(key, i);
+    }
+    for (const { fields } of allColumns) {
       for (let up = fields?.[0]?.parent; up && !this.#parents.has(up); up = up.parent) {
         this.#parents.add(up);
       }
@@ -84,6 +90,7 @@ export class RowBuilder {
       if (route === UNRESOLVED) routes[tag] = this.#resolve(tape, entry);
       else if (route === UNWIND) {
         unwinds = true;
+        this.linked?.push(entry);
         entry = entries[entry + NEXT];
       } else if (route === COLLECT) {
         this.late.push(entry);
@@ -125,7 +132,8 @@ export class RowBuilder {
     const tag = tape.entries[entry + TAG];
     const kind = tag & KIND_MASK;
     const field = this.#layout.fieldOf(tag);
-    if (kind === ARRAY && field.arrays === "unwind") return UNWIND;
+    const hasRows = field.arrays === "unwind" || field.arrays === "link";
+    if (kind === ARRAY ? hasRows : kind === OBJECT && field.isLinkedMap) return UNWIND;
     const isCell = isLeaf(field, kind);
     if (field.parent === undefined && (!isCell || isHollow(kind))) return IGNORE;
     const named = field.columns.map((rule) => this.#columnOf.get(rule)!);
@@ -139,7 +147,8 @@ export class RowBuilder {
         (kind === JSON_TEXT && this.#layout.exclusionOf(tag) !== undefined);
       return column;
     }
-    const isCovered = isHollow(kind) && !this.#options.exact && this.#parents.has(field);
+    const isCovered = isHollow(kind) && !this.#options.exact &&
+      (this.#parents.has(field) || field.arrays === "link");
     return !isCell || !field.isDiscovered || isCovered ? IGNORE : this.#late(field, tape, entry);
   }
 

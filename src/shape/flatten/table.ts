@@ -3,7 +3,6 @@ import type { Tape } from "../../json/scan/tape.ts";
 import type { TapeRow } from "../../json/scan/tape_row.ts";
 import type { RowSink } from "../../rows/sink.ts";
 import { OPEN_BRACE } from "../../text/bytes.ts";
-import { type Advice, show } from "../../text/error.ts";
 import type { Plan } from "../plan.ts";
 import { chooseColumns, isHollow } from "./columns.ts";
 import { childrenOf } from "./containers.ts";
@@ -14,6 +13,7 @@ import type { TableOptions } from "./options.ts";
 import { type RecordCheck, recordCheck } from "./record_check.ts";
 import { RowMaker } from "./row_maker.ts";
 import { type Sightings, Survey } from "./survey.ts";
+import { warnOfUnmet } from "./unmet.ts";
 
 const { ARRAY, EMPTY_ARRAY, JSON_TEXT, KIND_MASK, NEXT, START } = taped;
 
@@ -102,20 +102,10 @@ export class Table {
     if (this.#lookahead) yield* this.#fixColumns(this.#lookahead);
     if (this.#received === 0) return;
     const { options, warnings } = this.#plan;
-    const { rules, root } = this.layout;
     if (this.#width === 0 && !options.exact) {
       warnings.send("no-match", "No record has a value, so the table has no columns");
     }
-    for (const rule of rules.all) {
-      const isMet = rules.used.has(rule) || root.columns.some((own) => own === rule);
-      if (isMet || rule.role === "computed" || rule.role === "map") continue;
-      const [first, ...rest] = rule.name.split(rules.separator);
-      const advice: Advice | undefined =
-        rest.length > 0 && root.children.has(first) && rule.role !== "exclude"
-          ? (option) => `If it lies in an array, put "*" for the index or set ${option("unwind")}`
-          : undefined;
-      warnings.send("no-match", `No record has ${show(rule.name)}`, {}, advice);
-    }
+    warnOfUnmet(this.layout, warnings);
   }
 
   /** Takes records until the look-ahead is full, and returns the entry after them. */
