@@ -48,7 +48,12 @@ export async function exportRecords<T, Given extends keyof ExportRecordsOptions 
 ): Promise<ExportResult> {
   const target = toDestination(destination);
   const lookahead = Array.isArray(records) ? IN_MEMORY : undefined;
-  const settings = resolveExport<ExportRecordsOptions>(untyped(options), EXPORT_RECORDS, target.key, lookahead);
+  const settings = resolveExport<ExportRecordsOptions>(
+    untyped(options),
+    EXPORT_RECORDS,
+    target.key,
+    lookahead,
+  );
   const { batch } = settings.options;
   const isSingly = isAsync(records) && !batch;
   if (!isSingly && !batch) checkIterable(records);

@@ -6,7 +6,8 @@
 import { isAboutTheAnswer, isIdentity, isListKey, isSchemaKey } from "./keys.ts";
 import { asColumns, asList, asMap, type NameList, namesIn, type Reading } from "./layouts.ts";
 import type { Node } from "./node.ts";
-import { ANY, type Route, startsWith } from "./route.ts";
+import { isTypedValue } from "./record_options.ts";
+import { ANY, pathOf, type Route, startsWith } from "./route.ts";
 
 /** A list this long, with most of the cells, is the subject even of an object that has an ID. */
 const LONG_LIST = 50;
@@ -29,8 +30,11 @@ interface Owner {
   readonly isElement: boolean;
 }
 
-/** The tables, the one that was most likely meant first. The last resort is a row per document. */
-export function findTables(root: Node): Candidate[] {
+/**
+ * The tables, the one that was most likely meant first. The last resort is a row per document.
+ * Unlikely ones are left out, except at the place that is `wanted`.
+ */
+export function findTables(root: Node, wanted?: Route): Candidate[] {
   const found: Candidate[] = [];
   const lists = nameLists(root, []);
 
@@ -64,7 +68,7 @@ export function findTables(root: Node): Candidate[] {
       else if (elements.kind === "object" || elements.elements.kind === "object") {
         visit(elements, [...route, ANY], owners, true);
       }
-    } else if (node.kind === "object") {
+    } else if (node.kind === "object" && !isTypedValue(node)) {
       // Objects that come many at a time are records, even if their keys could be those of a map.
       const isOne = node.objects === 1 && !(isElement && owners.length === 0);
       if (isOne && add(asColumns(node, route) ?? asMap(node), route, owners)) return;
@@ -88,7 +92,8 @@ export function findTables(root: Node): Candidate[] {
   if (ranked[0]?.isPart !== false) ranked.unshift({ ...whole, score: 0, isPart: false });
   const [main] = ranked;
   return ranked.filter((table, i) =>
-    i === 0 || (table.rows > 0 && table.weight >= 0.5 && !overlap(main, table) &&
+    i === 0 || (wanted && pathOf(wanted) === pathOf(table.place)) ||
+    (table.rows > 0 && table.weight >= 0.5 && !overlap(main, table) &&
       (table.rows >= 10 || !table.options.keyColumn))
   );
 }

@@ -32,9 +32,10 @@ export interface JsonTable {
 }
 
 /** The tables of a document, the one that was most likely meant first. */
-export function tablesOf(root: Node, { input }: RecordOptions = {}): JsonTable[] {
+export function tablesOf(root: Node, { input, select }: RecordOptions = {}): JsonTable[] {
   if (input === "ndjson" && root.kind === "array") return [plainTable(root, [])];
-  return findTables(root).slice(0, MAX_TABLES).map((table) => describe(table, root));
+  const wanted = select === undefined ? undefined : routeOf(select);
+  return findTables(root, wanted).slice(0, MAX_TABLES).map((table) => describe(table, root));
 }
 
 /** The table that the options ask for, by `table` or by `select`, or else the first. */

@@ -43,7 +43,7 @@ export function guessRecordOptions(record: Node): RecordGuesses {
 }
 
 /** Whether each value is an object with one key, which names the type of what it holds. */
-function isTypedValue({ members, objects, count }: Node): boolean {
+export function isTypedValue({ members, objects, count }: Node): boolean {
   let total = 0;
   for (const [tag, child] of members) {
     const holds = TYPE_TAGS.get(tag)?.holds;

@@ -97,7 +97,7 @@ const CASES = [
   }, {
     "records.csv": "_row\n1\n",
     ...Object.fromEntries(
-      ["_._x", "A", "a-2", "con_", "_"].map((
+      ["_._._x", "A", "a-2", "con_", "_"].map((
         it,
       ) => [`${it}.csv`, "_row,_parent,_index,value\n1,1,0,{}\n"]),
     ),

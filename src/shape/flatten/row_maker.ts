@@ -1,6 +1,7 @@
 import * as taped from "../../json/scan/tape.ts";
 import type { Tape } from "../../json/scan/tape.ts";
 import { TapeRow } from "../../json/scan/tape_row.ts";
+import { show } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";
 import { newIntegers } from "../../text/slab.ts";
 import type { Plan } from "../plan.ts";
@@ -74,9 +75,24 @@ export class RowMaker {
   }
 
   #startUnwinding(tape: Tape, entry: number, record: number): void {
-    const { unwindRows } = this.#plan.limits;
-    if (this.#unwinder.start(tape.entries, entry) <= unwindRows) return;
+    const { limits: { unwindRows }, options, warnings } = this.#plan;
+    const isKnown = this.#unwinder.multiplied !== undefined;
+    const rows = this.#unwinder.start(tape.entries, entry);
+    const pair = !isKnown && options.unwind === true && this.#unwinder.multiplied;
+    if (rows <= unwindRows && !pair) return;
     const at = { ...tape.locate?.(tape.entries[entry + START]), record };
-    throw pastLimit("unwindRows", unwindRows, at);
+    if (!pair || rows > unwindRows) throw pastLimit("unwindRows", unwindRows, at);
+    const [first, second] = pair.map(({ name }) => name);
+    warnings.send(
+      "ambiguous",
+      `Each element of ${show(first)} and ${
+        show(second)
+      } meets each of the other, so one record gives ${rows} rows`,
+      at,
+      (option) =>
+        `Set ${option("unwind", first)} for one array, or ${
+          option("unwindMode", "zip")
+        } to put them side by side. Linked tables keep them apart`,
+    );
   }
 }

@@ -21,6 +21,8 @@ export interface Cursor {
 export class Unwinder {
   /** The unwound arrays of the record that are in no other. */
   cursors: Cursor[] = [];
+  /** The first two arrays that were met side by side with several rows each. */
+  multiplied: [Field, Field] | undefined;
   readonly #layout: Layout;
   readonly #sideBySide: boolean;
   #entries: Int32Array = new Int32Array(0);
@@ -91,12 +93,17 @@ export class Unwinder {
   #countRows(value: number): number {
     const entries = this.#entries;
     let rows = 1;
+    let before: Field | undefined;
     for (let array = this.#find(value, value); array >= 0; array = this.#after(array, value)) {
       let sum = 0;
       for (let at = array + ENTRY_SIZE; at < entries[array + NEXT]; at = entries[at + NEXT]) {
         sum += this.#countRows(at);
       }
       rows = this.#sideBySide ? Math.max(rows, sum) : rows * sum;
+      if (sum < 2 || this.#sideBySide) continue;
+      const field = this.#layout.fieldOf(entries[array + TAG]);
+      if (before) this.multiplied ??= [before, field];
+      before = field;
     }
     return rows;
   }

@@ -52,7 +52,11 @@ export function dataPackage(
       header: header !== false,
     },
     schema: {
-      fields: table.columns.map(({ name, type, fields }) => ({ name, type, ...table.parent && fields?.[0] === table.field && { description: "The element itself, if it has no keys" },
+      fields: table.columns.map(({ name, type, fields }) => ({
+        name,
+        type,
+        ...table.parent && fields?.[0] === table.field &&
+          { description: "The element itself, if it has no keys" },
         ...type === "number" && decimal !== "." && { decimalChar: decimal },
       })),
       missingValues: [nullText],
