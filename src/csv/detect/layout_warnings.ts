@@ -1,4 +1,5 @@
 /** Tells what a layout leaves out and, without `auto`, what it reads although it looks like clutter. */
+import { isBareTotal } from "../../rows/regions/profile.ts";
 import { isNames, type RowSummary } from "../../rows/regions/summary.ts";
 import { TableEnd } from "../../rows/regions/table_end.ts";
 import { type Advice, show } from "../../text/error.ts";
@@ -101,15 +102,28 @@ export function warnOfLayout(
 }
 
 /**
- * Without `auto`, tells of a record that looks like a total or a note. `last` is the input's last
- * row, which the sample may not reach.
+ * Tells of a record that looks like a total or, without `auto`, like a note. `last` is the last
+ * record, which the sample may not reach.
  */
 export function warnOfFooter(
-  { rows, table, dialect }: Layout,
+  { rows, table, dialect, options }: Layout,
   last: RowSummary,
   warnings: Warnings,
 ): void {
   if (!table || table.profile.reach < 2) return;
+  if (findsRegions(options)) {
+    if (!isBareTotal(last.cells[0])) return;
+    const { line } = last;
+    const text = `${
+      show(last.cells.join(dialect.delimiter))
+    } was kept, because it is not the sum of the records`;
+    return warnings.send(
+      "ambiguous",
+      text,
+      { line },
+      (option) => `Set ${option("dropLines", `${line}-`)} if it is a total`,
+    );
+  }
   const isWhole = last.line <= rows.at(-1)!.line && rows.every(({ weight }) => weight === 1);
   const at = table.roles.findIndex((role, i) =>
     (role === "total" || role === "note") && (isWhole || table.body + i < table.end)

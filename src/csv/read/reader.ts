@@ -211,11 +211,13 @@ export class CsvReader {
     rows.width = columns.length;
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
     rows.isKeyNumber = columns[rows.keyColumn]?.type === "number";
-    if (warnings.isHeard && !exact && !findsRegions(options)) {
+    if (warnings.isHeard && !exact) {
       if (options.dropLines === undefined) {
         rows.onLast = (last) => warnOfFooter(layout, last, warnings);
       }
-      if (columns.length === 1 || dialect.delimiter === "\t") this.#warnOfAutoDialect(sample);
+      if (!options.auto && (columns.length === 1 || dialect.delimiter === "\t")) {
+        this.#warnOfAutoDialect(sample);
+      }
     }
     return new CellReader(rows, columns, quotesAll, options, this.#limits, warnings);
   }

@@ -119,6 +119,7 @@ export class RowReader {
   release(): void {
     const { offset, length } = this.scanner.window;
     const keepsLast = this.onLast && this.#lastOffset >= offset && this.#isNearEnd(offset + length);
+    // Rows that wait come after the latest record.
     this.scanner.release(keepsLast ? this.#lastOffset : this.#filter?.heldFrom);
   }
 

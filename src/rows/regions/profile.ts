@@ -20,11 +20,23 @@ export interface Profile {
 }
 
 /** Words that name a sum, in the languages that most exports come in. */
-export const TOTAL_WORDS =
-  "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
+const TOTAL_WORDS = "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
   "(?:ins)?gesamt(?:summe|betrag)?|i alt|yhteensä|razem|celkem|összesen|toplam|итого|всего)|" +
   "\\p{sc=Han}*[合总總小][计計]\\p{sc=Han}*|합계";
 const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");
+
+const ONLY_TOTAL = /* @__PURE__ */ new RegExp(`^\\P{L}*(?:${TOTAL_WORDS})(?:\\P{L}*|:.*)$`, "iu");
+const BALANCE =
+  /balance|saldo|solde\b|kontostand|остаток|(?:initial|final) amount|^(?:average|mean|count)$/i;
+
+/** Whether a label says "total" and nothing else. */
+export function isBareTotal(label: string): boolean {
+  return ONLY_TOTAL.test(label);
+}
+
+export function hasBalanceWord(row: RowSummary): boolean {
+  return BALANCE.test(row.cells[labelOf(row)] ?? "");
+}
 
 /** The column of the first text in a row, or -1. */
 export function labelOf({ looks }: RowSummary): number {
@@ -56,7 +68,8 @@ export function profileOf(block: readonly RowSummary[]): Profile {
     rows.some(test) ? rows.filter(test) : rows;
   let rows = orAll(
     block.slice(Math.max(first, 0)),
-    (row) => row.filled > 1 && !(row.looks[0] <= TEXT && hasTotalWord(row)),
+    (row) =>
+      row.filled > 1 && !(row.looks[0] <= TEXT && (hasTotalWord(row) || hasBalanceWord(row))),
   );
   const median = rows.map(({ filled }) => filled).sort((a, b) => a - b)[rows.length >> 1];
   rows = rows.filter(({ filled }) => 3 * filled >= median);

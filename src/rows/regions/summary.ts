@@ -76,8 +76,12 @@ export function isNames(row: RowSummary): boolean {
 }
 
 /** Whether the values of a row are years or dates that follow each other, after its other names. */
-export function isPeriods({ cells, looks, values }: RowSummary): boolean {
+export function isPeriods({ cells, looks, values, reach }: RowSummary): boolean {
   if (looks[0] > TEXT || values < 2) return false;
+  // The axis of a matrix, or the numbers that stand for names in `,0,1,2`.
+  const isAxis = looks[0] === EMPTY && values === reach - 1 &&
+    cells.slice(2, reach).every((text, i) => +text > +cells[i + 1]);
+  if (isAxis) return true;
   const periods = cells.filter((text, i) => looks[i] === DATE || /^(?:19|20)\d\d$/.test(text));
   const isSorted = (sign: number) =>
     periods.every((text, i) => i === 0 || !(sign * (+text - +periods[i - 1]) < 0));

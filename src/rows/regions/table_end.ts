@@ -6,7 +6,15 @@
  * dropped for being sparse alone, or for its name alone.
  */
 import { splitAmount, toJsonNumber } from "./amounts.ts";
-import { compare, fits, hasTotalWord, labelOf, type Profile, TOTAL_WORDS } from "./profile.ts";
+import {
+  compare,
+  fits,
+  hasBalanceWord,
+  hasTotalWord,
+  isBareTotal,
+  labelOf,
+  type Profile,
+} from "./profile.ts";
 import { countOf, DATE, EMPTY, isNames, NUMBER, type RowSummary, TEXT } from "./summary.ts";
 
 /** `"header"` is the table's own header again, and `"beyond"` is any row from the next table on. */
@@ -31,9 +39,6 @@ interface Held {
 
 /** No more rows than this are held back. */
 const MAX_HELD = 200;
-const ONLY_TOTAL = /* @__PURE__ */ new RegExp(`^\\P{L}*(?:${TOTAL_WORDS})(?:\\P{L}*|:.*)$`, "iu");
-const BALANCE =
-  /balance|saldo|solde\b|kontostand|остаток|(?:initial|final) amount|^(?:average|mean|count)$/i;
 /** A page number, a rule, a comment or an end mark. */
 const FURNITURE =
   /^\W*(?:(?:page|seite|página|pagina) \d|end of |eof$|end\W*$)|^(?:[-=_*#>~]{3}|# |#$|\\\.$)|^\(\d+ \p{L}+/iu;
@@ -127,18 +132,20 @@ export class TableEnd {
     if (!isFit && head.some((other) => isSame(row, other))) return as("note", true);
 
     if (!hasKey && (row.values > 0 || lacksKey)) {
-      const isNamed = hasTotalWord(row);
+      const isNamed = hasTotalWord(row) || (lacksKey && cells.some(isBareTotal));
       const isApart = followsBlank || isInFooter;
-      if ((isNamed || BALANCE.test(label)) && lacksKey && (isInValues || gaps > 1 || isApart)) {
+      if ((isNamed || hasBalanceWord(row)) && lacksKey && (isInValues || gaps > 1 || isApart)) {
         return as("total", isInValues);
       }
       const sums = isNamed || lacksKey || at < 0 ? this.#matchSums(row) : 0;
-      const isBare = ONLY_TOTAL.test(label);
+      const isBare = isBareTotal(label);
       const isTotal = isNamed
         ? sums > 0 && (isBare || gaps > 0 || sums > 1) ||
-          (isBare && (lacksKey || isApart || gaps > 1 || this.#isLarge(row)))
+          (isBare &&
+            (lacksKey || isApart || gaps > 1 || /^(?:sub|grand)/i.test(label) ||
+              this.#isLarge(row)))
         : sums > 0 && this.#records > 1 && gaps > 0 && (at < 0 || isInValues);
-      if (isTotal) return as("total", isNamed && sums > 0 && this.#records > 1);
+      if (isTotal) return as("total", isNamed && lacksKey);
     }
     if (isFit || reach < 2) return as("record");
     if (isInFooter && !(hasKey && cells.length === profile.count && misses === 0)) {
@@ -149,7 +156,10 @@ export class TableEnd {
     if (hasKey || (filled > 2 && 2 * filled > reach && !followsBlank)) return as("record");
     if (filled === 1 && FURNITURE.test(cells[first])) return as("note", true);
     if (/^#/.test(cells[0]) && (isNarrow || isInValues)) return as("note", true);
-    if (filled === 1 && isInValues && !/^\S*\d\S*$/.test(label)) {
+    // One word among numbers may be a code.
+    const isCode = !/\s/.test(label) &&
+      (/\d/.test(label) || (!isNarrow && columns[at]?.look === NUMBER));
+    if (filled === 1 && isInValues && !isCode) {
       return as("note", gaps > 0 || isNarrow);
     }
     const isRemark = REMARK.test(label) || label.length > 2 * (columns[at]?.longest ?? 0) + 16;

@@ -59,7 +59,14 @@ export function findTables(rows: readonly RowSummary[]): Table[] {
     seed = Math.max(table.body + table.roles.findLastIndex((role) => role !== "beyond"), seed);
     if (!table.roles.includes("beyond")) break;
   }
-  return tables.length > 0 || rows.length === 0 ? tables : [tableFrom(rows, 0)];
+  if (tables.length > 0 || rows.length === 0) return tables;
+  // A statement without records ends with its header.
+  const last = rows.length - 1;
+  const isEmpty = isNames(rows[last]) && rows[last].filled > 2 &&
+    rows.every((row, i) =>
+      i === last || isLabelled(row) || (row.filled === 1 && row.cells.join("").includes(" "))
+    );
+  return [tableFrom(rows, isEmpty ? last : 0)];
 }
 
 /** The table whose header is known to be the row `header`, with `headerRows` rows in all. */
