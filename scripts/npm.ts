@@ -3,6 +3,7 @@ import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { commonName, writeCommonJs } from "./commonjs.ts";
 import { ROOT, run } from "./deno.ts";
+import { vendorForCommonJs } from "./vendor.ts";
 
 const FOLDER = "dist/npm";
 
@@ -39,6 +40,7 @@ export async function buildPackage(): Promise<void> {
   await useMainFflate(folder);
   const dual = Object.keys(exports).filter((entry) => !ESM_ONLY.includes(entry));
   await writeCommonJs(dual.map((entry) => join(folder, exports[entry].import)));
+  await vendorForCommonJs(folder);
   const command = join(folder, exports["./cli"].import);
   const source = await Deno.readTextFile(command);
   await Deno.writeTextFile(command, source.replace(/^(#!.*\n)?/, "#!/usr/bin/env node\n"));

@@ -5,6 +5,7 @@ import type { SpillOptions } from "../export/block_store.ts";
 import type { ArchiveOptions } from "../export/options.ts";
 import type { LinkOptions } from "../shape/linked/options.ts";
 import type { CsvToJsonOptions, JsonToCsvOptions } from "../options/types.ts";
+import type { SheetOptions } from "../xlsx/read/options.ts";
 
 /** What can be read. `"json"` includes NDJSON, and `"csv"` any other delimiter. */
 export type InputFormatName = "json" | "ndjson" | "csv" | "tsv" | "xlsx" | "records";
@@ -36,6 +37,7 @@ export interface InspectOptions
     Omit<JsonToCsvOptions, "auto" | "badRows" | "nullText" | "lateColumns">,
     Omit<CsvToJsonOptions, Differing | keyof JsonToCsvOptions>,
     Pick<CsvInputOptions, "badRows" | "nullText">,
+    Pick<SheetOptions, "sheet">,
     SpillOptions {
   /** The format of the input. Without it, the content decides. */
   from?: InputFormatName;

@@ -6,7 +6,7 @@
  */
 import { Deflate, type DeflateOptions, inflateSync } from "fflate/browser";
 import { concat } from "../text/bytes.ts";
-import { combineCrc32, crc32 } from "./crc32.ts";
+import { combineCrc32, crc32 } from "../text/crc32.ts";
 import { builtinModule } from "./host.ts";
 
 /** What a container has to know of bytes that it only gets compressed. */

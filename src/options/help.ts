@@ -68,6 +68,8 @@ const SHARED: Help = {
   ],
   "limits.tables": ["Most linked tables", DEFAULT_LIMITS.tables],
   "limits.pathLength": ["Most characters in a path", DEFAULT_LIMITS.pathLength],
+  "limits.inflatedSize": ["Most bytes of XML in a workbook", DEFAULT_LIMITS.inflatedSize],
+  "limits.sharedStrings": ["Most bytes of a workbook's strings", DEFAULT_LIMITS.sharedStrings],
 };
 
 const ARCHIVE: Help = {

@@ -60,6 +60,16 @@ export class Cell {
     return this;
   }
 
+  /** Sets the cell from any value as JSON without spaces. */
+  setJson(json: string): this {
+    if (json === "null") return this.setText("null");
+    if (json[0] === '"') return this.setText("string", JSON.parse(json));
+    return this.setText(
+      /^[[{]/.test(json) ? "json" : /^[tf]/.test(json) ? "boolean" : "number",
+      json,
+    );
+  }
+
   /** The cell's own buffer, emptied. Write the text to it, and then call {@link setWritten}. */
   buffer(): ByteBuffer {
     this.#own.length = 0;

@@ -37,6 +37,16 @@ export interface Limits {
    * @default {256}
    */
   tables?: number;
+  /**
+   * Bytes of XML that the parts of a workbook inflate to. Large sheets count only if they are read.
+   * @default {4294967296}
+   */
+  inflatedSize?: number;
+  /**
+   * Bytes of XML in the shared strings of a workbook, whose text is held in memory.
+   * @default {536870912}
+   */
+  sharedStrings?: number;
 }
 
 export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
@@ -47,6 +57,8 @@ export const DEFAULT_LIMITS: Readonly<Required<Limits>> = {
   pathLength: 10_000,
   spoolSize: 64 * 1024 * 1024,
   tables: 256,
+  inflatedSize: 4 * 1024 ** 3,
+  sharedStrings: 512 * 1024 * 1024,
 };
 
 const EXCESS = {
@@ -55,6 +67,8 @@ const EXCESS = {
   columns: (limit: number) => `Table has more than ${limit} columns`,
   unwindRows: (limit: number) => `Record unwinds into more than ${limit} rows`,
   pathLength: (limit: number) => `Path is longer than ${limit} characters`,
+  inflatedSize: (limit: number) => `The workbook inflates to more than ${limit} bytes`,
+  sharedStrings: (limit: number) => `The strings of the workbook have more than ${limit} bytes`,
 };
 
 /** The refusal for input that is past the limit `name`. */

@@ -33,6 +33,8 @@ export const LIMITS: OptionType = {
     pathLength: "count",
     spoolSize: "count",
     tables: "count",
+    inflatedSize: "count",
+    sharedStrings: "count",
   },
 };
 

@@ -67,6 +67,8 @@ export function policyOf(options: AppOptions): Policy {
       columns: columns ?? 16_384,
       unwindRows: unwindRows ?? 1_000_000,
       pathLength: pathLength ?? 1000,
+      inflatedSize: options.limits?.inflatedSize ?? 1024 * MIB,
+      sharedStrings: options.limits?.sharedStrings ?? 16 * MIB,
     },
     maxBodySize: options.maxBodySize ?? 1024 * MIB,
     memory: options.memory ?? 80 * MIB,

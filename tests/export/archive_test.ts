@@ -5,7 +5,7 @@ import { join } from "node:path";
 import process from "node:process";
 import zlib from "node:zlib";
 import { Archive } from "../../src/export/archive.ts";
-import { combineCrc32, crc32 } from "../../src/export/crc32.ts";
+import { combineCrc32, crc32 } from "../../src/text/crc32.ts";
 import { FORMATS } from "../../src/export/formats.ts";
 import { exportJson, exportRecords } from "../../src/export/mod.ts";
 import { Parts } from "../../src/export/parts.ts";

@@ -44,7 +44,9 @@ export class CsvRow extends Row {
     if (kind === JSON_TEXT) {
       writeCompact(source, start, end, cell.buffer());
       const first = cell.setWritten("json").source.bytes[0];
-      return first === OPEN_BRACE || first === OPEN_BRACKET ? cell : this.#fromJson(cell.text());
+      return first === OPEN_BRACE || first === OPEN_BRACKET
+        ? cell
+        : this.#cell.setJson(cell.text());
     }
     const type = kind === NUMBER
       ? "number"
@@ -71,18 +73,10 @@ export class CsvRow extends Row {
   }
 
   #fromValue(value: unknown): Cell {
-    const cell = this.#fromJson(stringifyJson(value, this.#maxDepth, "", { record: this.record }));
+    const cell = this.#cell.setJson(
+      stringifyJson(value, this.#maxDepth, "", { record: this.record }),
+    );
     if (cell.type === "string" && isDate(value)) cell.type = "date";
     return cell;
-  }
-
-  #fromJson(json: string): Cell {
-    const cell = this.#cell;
-    if (json === "null") return cell.setText("null");
-    if (json[0] === '"') return cell.setText("string", JSON.parse(json));
-    return cell.setText(
-      /^[[{]/.test(json) ? "json" : /^[tf]/.test(json) ? "boolean" : "number",
-      json,
-    );
   }
 }

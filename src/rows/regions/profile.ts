@@ -20,7 +20,8 @@ export interface Profile {
 }
 
 /** Words that name a sum, in the languages that most exports come in. */
-const TOTAL_WORDS = "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
+export const TOTAL_WORDS =
+  "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
   "(?:ins)?gesamt(?:summe|betrag)?|i alt|yhteensä|razem|celkem|összesen|toplam|итого|всего)|" +
   "\\p{sc=Han}*[合总總小][计計]\\p{sc=Han}*|합계";
 const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");

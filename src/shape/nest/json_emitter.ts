@@ -46,7 +46,7 @@ export class JsonEmitter {
     for (let i = 0; i < count; i++) {
       const start = out.length;
       if (start > first) out.writeByte(COMMA);
-      if (!isArray) out.writeText(`${JSON.stringify(children[i].key)}:`);
+      if (!isArray) out.writeText(children[i].label ??= `${JSON.stringify(children[i].key)}:`);
       const value = out.length;
       if (this.#writeSlot(children[i], out)) continue;
       out.length = isArray ? value : start;

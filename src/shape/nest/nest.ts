@@ -18,6 +18,8 @@ export interface Slot {
   readonly separator: string | undefined;
   /** An object with the keys of its children. Copies get their shape at once, not key by key. */
   template: Record<string, unknown> | undefined;
+  /** The key as JSON with its colon, once that has been written. */
+  label?: string;
 }
 
 export interface Root extends Slot {

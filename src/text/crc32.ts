@@ -18,8 +18,9 @@ const BY_BYTE: Int32Array = /* @__PURE__ */ Int32Array.from(
   (_, byte) => multiply(ONE >>> 8, byte),
 );
 
-export function crc32(bytes: Uint8Array): number {
-  let crc = -1;
+/** The checksum of `bytes`, continued from that of the bytes `before` them. */
+export function crc32(bytes: Uint8Array, before = 0): number {
+  let crc = ~before;
   for (let i = 0; i < bytes.length; i++) crc = BY_BYTE[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
   return ~crc >>> 0;
 }
