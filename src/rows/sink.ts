@@ -10,6 +10,11 @@ export interface RowSink {
   /** Called once, before any row. Without a header, the names are only the columns' numbers. */
   start(names: readonly string[], withHeader: boolean): void;
   row(row: Row): void;
+  /**
+   * A fast path, called after `row`. A sink that knows the source's format may take further rows
+   * straight from it, up to the record numbered `limit`.
+   */
+  follow?(row: Row, limit: number): void;
   /** Whether the source should pause, so that what was written can be handed on. */
   readonly isFull: boolean;
 }

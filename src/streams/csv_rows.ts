@@ -54,6 +54,7 @@ export class CsvRows implements Core<Chunk, void> {
     const limit = this.#limit;
     while (cells.rows.record < limit && cells.rows.next()) {
       sink.row(this.#row);
+      sink.follow?.(this.#row, limit);
       if (sink.isFull) return true;
     }
     return false;

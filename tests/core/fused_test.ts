@@ -1,7 +1,9 @@
 /** The fused paths give what the general engine gives: the text, the warnings and the error. */
 import assert from "node:assert/strict";
 import { JsonToCsvLoop } from "../../src/shape/fused/json_to_csv_loop.ts";
+import { CsvToJsonLoop } from "../../src/shape/fused/csv_to_json_loop.ts";
 import { Patience } from "../../src/shape/fused/patience.ts";
+import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
 import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
 import { seeded } from "../path/random.ts";
 import { bytesOf, chunked, drive } from "./drive.ts";
@@ -166,6 +168,70 @@ Deno.test("the fused path takes real records: nested, indented, with optional ke
   const fused = counting(JsonToCsvLoop, () => ours = drive(jsonToCsvCore, chunks, options));
   assert.ok(fused > 4000, `only ${fused} records were fused`);
   assert.deepEqual(ours, run(false, jsonToCsvCore, chunks, options));
+});
+
+const CELLS = [
+  TEXTS.filter((text) => text.isWellFormed()).concat("'=1", "a\r\nb", "a\rb", '5" nail'),
+  ["Oslo", "Cork", "a"],
+  ["0", "7", "-12.50", "123456789012345", "2020"],
+  [...NUMBERS, "1.", "-", "01", " 3"],
+  ["true", "false", "TRUE", "null"],
+  ["[1, 2]", '{"a":["x"]}', "[]"],
+  ["$1,200.50", "$3", "€4"],
+  ["2024-01-31", "2024-02-01"],
+];
+
+/** CSV text whose columns mostly keep to one kind of cell, with the clutter of real files. */
+function tableOf({ below, pick }, rows) {
+  const [delimiter, eol] = [pick([",", ",", ";", "\t"]), pick(["\n", "\n", "\r\n"])];
+  const quotesAll = below(5) === 0;
+  const oddness = pick([10, 100, 10_000]);
+  const kinds = Array.from({ length: 2 + below(5) }, () => pick(CELLS));
+  const lineOf = (cells) =>
+    cells.map((text) =>
+      quotesAll || /["\r\n]/.test(text) || text.includes(delimiter) || below(oddness) === 0
+        ? `"${text.replaceAll('"', '""')}"`
+        : text
+    ).join(delimiter);
+  const header = lineOf(kinds.map((_, i) => pick(["a", "b", "g.x", "g.h.y", "é", "202"]) + i));
+  const record = () =>
+    lineOf(kinds.map((kind) => below(12) ? pick(below(oddness) ? kind : pick(CELLS)) : ""));
+  const clutter = () =>
+    pick([header, "", lineOf(kinds.map(() => "")), `${record()}${delimiter}`, "Total", "x\\y"]);
+  const lines = Array.from({ length: rows }, () => below(5 * oddness) ? record() : clutter());
+  const total = lineOf(kinds.map((_, i) => i ? "" : "Total"));
+  return [[header, ...lines, pick(["", record(), total])].join(eol), delimiter];
+}
+
+const TO_JSON = [
+  ...[{}, {}, {}, { output: "ndjson" }, { indent: 2 }, { header: false }, { types: "string" }],
+  ...[{ columns: ["b1", "a0"] }, { exclude: ["a0", "b1", "g"] }, { nest: false }, { limit: 50 }],
+  ...[{ empty: "string" }, { nullText: "7" }, { quote: "" }, { decimal: "," }, { auto: true }],
+  ...[{ emptyObjects: "null" }, { types: { "*": "number" } }, { limits: { recordSize: 90 } }],
+  { columns: ["b1", { path: "a0", title: "z" }, "*"], indent: "\t" },
+];
+
+Deno.test("the fused path from CSV to JSON is the general engine", () => {
+  const fused = counting(CsvToJsonLoop, () => {
+    for (let i = 0; i < RUNS; i++) {
+      const random = seeded((SEED * 1e6 + i) * 2654435761 % 2 ** 32);
+      const { below, pick } = random;
+      // Under `auto`, the loop starts only after the head of a table.
+      const isLong = below(40) === 0;
+      const [text, delimiter] = tableOf(random, isLong ? 12_000 : 80);
+      const options = {
+        ...isLong ? { auto: true } : pick(TO_JSON),
+        delimiter,
+        lookahead: pick([100, 1000]),
+        badRows: pick(["error", "skip", "keep"]),
+      };
+      const input = below(2) ? text : damage(text, random);
+      const chunks = chunked(input, [pick([1e6, 40_000, 300, 1000])]);
+      const [ours, general] = [true, false].map((it) => run(it, csvToJsonCore, chunks, options));
+      assert.deepEqual(ours, general, `run ${i}: ${JSON.stringify(options)}`);
+    }
+  });
+  assert.ok(fused > 20 * RUNS, `only ${fused} rows were fused`);
 });
 
 Deno.test("the fused path steps aside where it keeps missing", () => {

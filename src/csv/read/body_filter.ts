@@ -6,6 +6,7 @@
 import { type RowSummary, summarize, TEXT } from "../../rows/regions/summary.ts";
 import { type Body, type Role, TableEnd } from "../../rows/regions/table_end.ts";
 import { hasTotalWord } from "../../rows/regions/profile.ts";
+import { encode, SPACE, startsWith } from "../../text/bytes.ts";
 import { show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { linesWere } from "../line_ranges.ts";
@@ -15,6 +16,8 @@ import type { CsvScanner } from "./scanner.ts";
 /** Every row is looked at in this many bytes at the start of a body, and at the end of the input. */
 const HEAD = 128 * 1024;
 export const TAIL = 2048;
+/** A source that brings this much at once is no live one, so its last rows can wait for more. */
+const BULK = 32 * 1024;
 
 const NOUNS = {
   total: "a total",
@@ -39,12 +42,13 @@ export function summarizeRow(scanner: CsvScanner, followsBlank: boolean): RowSum
 export class BodyFilter {
   /** The first column that has a value in every record, or else the last that has text in each. */
   readonly keyColumn: number;
+  /** How many cells most rows have. */
+  readonly count: number;
   readonly #scanner: CsvScanner;
   readonly #end: TableEnd;
   readonly #warnings: Warnings;
   readonly #isKeyTyped: boolean;
-  readonly #firstName: string | undefined;
-  #count = 0;
+  readonly #firstName: Uint8Array | undefined;
   #waiting: Waiting[] = [];
   #headEnd = -1;
   /** The rows up to this line have their roles. */
@@ -60,8 +64,9 @@ export class BodyFilter {
       ? typed
       : Math.max(columns.findLastIndex(({ isFull }) => isFull), 0);
     this.#isKeyTyped = typed >= 0;
-    this.#firstName = typed >= 0 ? undefined : body.names?.cells[0];
-    this.#count = count;
+    const firstName = body.names?.cells[0];
+    this.#firstName = firstName ? encode(firstName) : undefined;
+    this.count = count;
     this.#scanner = scanner;
     this.#end = new TableEnd(body);
     this.#warnings = warnings;
@@ -80,7 +85,7 @@ export class BodyFilter {
   /** Whether the next row, if it is plain and not in the tail, passes unseen. */
   get isCruising(): boolean {
     const { window, rowEnd, rowLine } = this.#scanner;
-    return this.#headEnd >= 0 && window.offset + rowEnd > this.#headEnd &&
+    return this.#headEnd >= 0 && !this.isOver && window.offset + rowEnd > this.#headEnd &&
       rowLine >= this.#judged &&
       !this.#followsBlank && this.#waiting.length === 0;
   }
@@ -104,6 +109,10 @@ export class BodyFilter {
       if (offset > this.#headEnd) end.skip();
       const isPlain = offset > this.#headEnd && !end.isHolding && this.#isPlain();
       if (isPlain && rowEnd < window.length - TAIL) return true;
+      if (isPlain && window.length >= BULK && !window.closed) {
+        scanner.rewind(offset, rowLine);
+        return false;
+      }
       const row = summarizeRow(scanner, this.#followsBlank);
       if (isPlain && !(hasTotalWord(row) && end.doubts(row))) return true;
       if (isPlain && !window.closed) {
@@ -126,17 +135,25 @@ export class BodyFilter {
     }
   }
 
-  /** Whether a row is as wide as most, and has its first cell and its key, judged by one byte. */
-  #isPlain(): boolean {
-    const scanner = this.#scanner;
-    const { cells, count, fault, window: { bytes } } = scanner;
-    const key = this.keyColumn * CELL_SIZE;
-    if (count !== this.#count || fault || this.#followsBlank) return false;
-    if (cells[key + START] === cells[key + END]) return false;
-    if (!this.#isKeyTyped) return scanner.text(0).trim() !== this.#firstName;
-    const first = bytes[cells[key + START]];
+  /** Whether a row has its key, judged by one byte, or else does not start as the header does. */
+  looksPlain(rowStart: number, key: number): boolean {
+    const { window: { bytes }, marks } = this.#scanner;
+    const first = bytes[key];
+    if (first < SPACE || first === marks.quote[0] || first === marks.delimiter[0]) return false;
     // Digits, signs and the first bytes of £, ¥ and €, but no letter.
-    return first < 0x41 || first === 0xc2 || first === 0xe2;
+    if (this.#isKeyTyped) return first < 0x41 || first === 0xc2 || first === 0xe2;
+    // Where files were joined, the later ones may bring a BOM.
+    let at = bytes[rowStart] === 0xef ? rowStart + 3 : rowStart;
+    while (bytes[at] === SPACE || bytes[at] === marks.quote[0]) at++;
+    return this.#firstName === undefined || !startsWith(bytes, at, this.#firstName);
+  }
+
+  /** Whether the current row is as wide as most, and looks plain. */
+  #isPlain(): boolean {
+    const { cells, count, fault, rowStart } = this.#scanner;
+    const key = this.keyColumn * CELL_SIZE;
+    return count === this.count && !fault && !this.#followsBlank &&
+      cells[key + START] < cells[key + END] && this.looksPlain(rowStart, cells[key + START]);
   }
 
   /** Drops the waiting rows that are no records, and goes back to the first that waited. */

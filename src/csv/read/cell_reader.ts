@@ -38,6 +38,7 @@ export const COMPUTED = -2;
 export const NO_SHORTCUT = 0;
 export const AS_TEXT = 1;
 export const AS_NUMBER = 2;
+export const AS_BOOLEAN = 3;
 
 const TRUTHS = /^(?:(true|yes|1)|false|no|0)$/i;
 
@@ -48,6 +49,12 @@ export class CellReader {
   /** After `read`: the text of a string, or the JSON text of any other kind. */
   readonly cell: Cell;
   value: unknown = undefined;
+  /**
+   * Set while a cell is read whose row may yet prove bad. A reading that would warn, or teach the
+   * reader something, then only sets `isUnsure`.
+   */
+  isTentative = false;
+  isUnsure = false;
   readonly shortcuts: Uint8Array;
   /** Whether a quoted number in a column of numbers is one. */
   readonly quotesAll: boolean;
@@ -93,6 +100,7 @@ export class CellReader {
     for (const [i, { type, mark }] of hasMarks ? [] : columns.entries()) {
       if (type === "string") this.shortcuts[i] = AS_TEXT;
       else if (type === "number" && mark === ".") this.shortcuts[i] = AS_NUMBER;
+      else if (type === "boolean") this.shortcuts[i] = AS_BOOLEAN;
     }
   }
 
@@ -176,6 +184,9 @@ export class CellReader {
 
   #toNumber(text: string, mark: DecimalMark): string | undefined {
     const amount = splitAmount(text);
+    if (this.isTentative && amount?.currency && !this.#currencies[this.cell.column]) {
+      return void (this.isUnsure = true);
+    }
     const isOther = amount?.currency &&
       amount.currency !== (this.#currencies[this.cell.column] ??= amount.currency);
     return amount && !isOther ? toJsonNumber(amount, mark) : undefined;
@@ -190,10 +201,16 @@ export class CellReader {
     return STRING;
   }
 
+  #mayWarnOf(column: ReadColumn): boolean {
+    if (!this.isTentative) return this.#warnings.isNew("mixed-types", column);
+    this.isUnsure ||= this.#warnings.wouldBeNew("mixed-types", column);
+    return false;
+  }
+
   #noteFirstValue(column: ReadColumn): void {
     const { cell } = this;
     const look = classify(cell.source.bytes, cell.start, cell.end);
-    if (look === TEXT || look === CODE || !this.#warnings.isNew("mixed-types", column)) return;
+    if (look === TEXT || look === CODE || !this.#mayWarnOf(column)) return;
     this.#warnings.sendForColumn(
       "mixed-types",
       "empty",
@@ -205,7 +222,7 @@ export class CellReader {
   }
 
   #warnOfMisfit(column: ReadColumn): void {
-    if (!this.#warnings.isNew("mixed-types", column)) return;
+    if (!this.#mayWarnOf(column)) return;
     const text = this.cell.text();
     const mayBeNull = !this.cell.isQuoted || this.quotesAll || column.isGiven;
     this.#warnings.sendForColumn(

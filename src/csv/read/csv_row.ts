@@ -58,6 +58,16 @@ export class CsvRow extends Row {
     return cell.setSpan(type, source, start, end);
   }
 
+  /** A cell of a row that may yet prove bad, unless reading it would leave a trace. */
+  peek(column: number): Cell | undefined {
+    const { reader } = this;
+    reader.isTentative = true;
+    reader.isUnsure = false;
+    const cell = this.cell(column);
+    reader.isTentative = false;
+    return reader.isUnsure ? undefined : cell;
+  }
+
   override isEmpty(column: number): boolean {
     const { cells } = this.reader.rows;
     const cell = column * CELL_SIZE;

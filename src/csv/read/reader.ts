@@ -210,7 +210,6 @@ export class CsvReader {
     const columns = typeColumns(names, survey, dialect, options, warnings);
     rows.width = columns.length;
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
-    rows.isKeyNumber = columns[rows.keyColumn]?.type === "number";
     if (warnings.isHeard && !exact) {
       if (options.dropLines === undefined) {
         rows.onLast = (last) => warnOfFooter(layout, last, warnings);

@@ -22,6 +22,9 @@ const BACKTICK = 0x60;
 /** DOS programs end a file with it. */
 const END_OF_FILE = "\x1a";
 
+/** How many rows; and where the next and the last of them start, by index and lines from here. */
+type Skipped = Readonly<Record<"count" | "at" | "lines" | "lastAt" | "lastLines", number>>;
+
 /** The rows of a table without its clutter, each at least as wide as the header. */
 export class RowReader {
   readonly scanner: CsvScanner;
@@ -39,8 +42,6 @@ export class RowReader {
   endsEmpty = false;
   /** Whether most rows do. One that fills that cell and has a separator after it is then shifted. */
   expectsEmptyEnd = false;
-  /** Whether the cells of {@link keyColumn} are read as numbers. */
-  isKeyNumber = false;
   /** The line in which the latest record ends. */
   endLine = 0;
   /** Hears of the last record when the input ends. */
@@ -86,22 +87,38 @@ export class RowReader {
     this.#isRagged = options.header === false;
   }
 
-  /**
-   * The index of the window up to which plain rows are certainly records, so that a fast path may
-   * take them between calls of `next`. A plain row ends before that index, has `width` cells, each
-   * of its column's type, and has text in its first cell and in {@link keyColumn}.
-   */
+  /** The index of the window up to which a fast path may take rows between calls of `next`. */
   get plainEnd(): number {
     const { scanner } = this;
     const filter = this.#filter;
     const isBusy = this.#holdsRow || this.#blanks > 0 || this.#dialect.isFenced ||
-      scanner.dropsLines ||
-      (filter !== undefined && !(filter.isCruising && this.isKeyNumber));
-    return isBusy ? 0 : scanner.window.length - (filter || this.onLast ? TAIL : 0);
+      scanner.dropsLines || (filter && !(filter.isCruising && filter.count === this.width));
+    return isBusy ? 0 : scanner.window.length - (filter ? TAIL : 0);
   }
 
+  /** The column whose cell {@link isPlain} needs. */
   get keyColumn(): number {
     return this.#filter?.keyColumn ?? 0;
+  }
+
+  /** Whether a well-formed row of `width` cells is certainly a record. `key` is that cell's text. */
+  isPlain(start: number, key: number, end: number): boolean {
+    const { window: { bytes }, marks } = this.scanner;
+    let at = start;
+    while (at < end && (bytes[at] <= SPACE || bytes[at] === marks.delimiter[0])) at++;
+    return at < end && !this.#mayBeHeader(start, end) &&
+      (this.#filter?.looksPlain(start, key) ?? true);
+  }
+
+  /** Takes note of the rows that a fast path has written. */
+  skip({ count, at, lines, lastAt, lastLines }: Skipped): void {
+    const { scanner } = this;
+    const { line, window: { offset } } = scanner;
+    this.record += count;
+    this.#lastOffset = offset + lastAt;
+    this.#lastLine = line + lastLines;
+    this.endLine = line + lines - 1;
+    scanner.rewind(offset + at, line + lines);
   }
 
   /** Whether another table has ended this one. */
@@ -225,8 +242,8 @@ export class RowReader {
     return this.#present(new Int32Array(CELL_SIZE), 1);
   }
 
-  #mayBeHeader(): boolean {
-    const { rowStart, rowEnd, window } = this.scanner;
+  #mayBeHeader(rowStart = this.scanner.rowStart, rowEnd = this.scanner.rowEnd): boolean {
+    const { window } = this.scanner;
     // Where files were joined, the later ones may bring a BOM.
     const size = rowEnd - rowStart - (window.bytes[rowStart] === 0xef ? 3 : 0);
     return size === this.#headerSize &&

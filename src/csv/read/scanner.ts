@@ -99,12 +99,24 @@ export class CsvScanner {
     return this.#line;
   }
 
+  /** The index after the current row and its line end. */
+  get nextStart(): number {
+    return this.#at;
+  }
+
+  /** Whether the dialect is RFC 4180 but for its delimiter, and for having no quotes at all. */
+  get isOrdinary(): boolean {
+    const { delimiter, quote, escape, comment } = this.dialect;
+    return this.#isUsual && /^[^\w "'\\.-]$/.test(delimiter) && /^"?$/.test(quote) && !escape &&
+      !comment;
+  }
+
   /** Whether any line that lies ahead is to be dropped. */
   get dropsLines(): boolean {
     return this.#range < this.dropped.length;
   }
 
-  /** Goes back to a row that the window still holds, by its offset in the input and its line. */
+  /** Goes to a row that the window holds, by its offset in the input and its line. */
   rewind(offset: number, line: number): void {
     this.#at = this.rowStart = offset - this.window.offset;
     this.#line = this.rowLine = line;

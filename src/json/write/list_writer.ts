@@ -52,7 +52,7 @@ export function framingOf(output: "array" | "ndjson" | "object", indent: string)
 /** Frames the values that its user writes to `out`, each between `begin` and `finish`. */
 export class ListWriter {
   readonly out: ByteBuffer;
-  readonly #framing: Framing;
+  readonly framing: Framing;
   readonly #separator: Uint8Array;
   readonly #after: Uint8Array;
   #isOpen = false;
@@ -61,7 +61,7 @@ export class ListWriter {
 
   constructor(framing: Framing, { recordSize }: Required<Limits>) {
     this.out = new ByteBuffer(0, recordSize);
-    this.#framing = framing;
+    this.framing = framing;
     this.#separator = encode(framing.separator);
     this.#after = encode(framing.after);
   }
@@ -72,17 +72,22 @@ export class ListWriter {
 
   begin(): void {
     if (this.#isOpen) this.out.write(this.#separator);
-    else this.out.writeText(this.#framing.open);
+    else this.out.writeText(this.framing.open);
     this.#isOpen = true;
   }
 
   finish(): void {
     if (this.#after.length > 0) this.out.write(this.#after);
+    this.commit();
+  }
+
+  /** Takes note of whole values that were written together with their framing. */
+  commit(): void {
     this.#length = this.out.length;
   }
 
   close(): void {
-    this.out.writeText(this.#isOpen ? this.#framing.close : this.#framing.empty);
+    this.out.writeText(this.#isOpen ? this.framing.close : this.framing.empty);
     this.#length = this.out.length;
   }
 

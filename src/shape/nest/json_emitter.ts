@@ -1,10 +1,8 @@
-import { CsvRow } from "../../csv/read/csv_row.ts";
 import { writeString } from "../../json/scan/strings.ts";
 import type { Cell } from "../../rows/cell.ts";
 import type { Row } from "../../rows/row.ts";
-import type { ByteBuffer } from "../../text/buffer.ts";
+import { ByteBuffer } from "../../text/buffer.ts";
 import { COMMA, isDigit } from "../../text/bytes.ts";
-import { FixedRecords } from "./fixed_records.ts";
 import type { Root, Slot } from "./nest.ts";
 import { isCell, isNull, lengthOf, split, surplusKey } from "./slots.ts";
 
@@ -12,19 +10,14 @@ import { isCell, isNull, lengthOf, split, surplusKey } from "./slots.ts";
 export class JsonEmitter {
   readonly row: Row;
   readonly #root: Root;
-  readonly #fixed: FixedRecords | undefined;
 
   constructor(root: Root, row: Row) {
     this.#root = root;
     this.row = row;
-    this.#fixed = row instanceof CsvRow && !root.nullsEmpty
-      ? new FixedRecords(root, row.reader)
-      : undefined;
   }
 
   /** Writes the current row. */
   write(out: ByteBuffer): void {
-    if (this.#fixed?.fits) return this.#fixed.write(out, this.#writeCell);
     const root = this.#root;
     const { count } = this.row;
     const width = root.names.length;
@@ -46,7 +39,7 @@ export class JsonEmitter {
     for (let i = 0; i < count; i++) {
       const start = out.length;
       if (start > first) out.writeByte(COMMA);
-      if (!isArray) out.writeText(children[i].label ??= `${JSON.stringify(children[i].key)}:`);
+      if (!isArray) writeKey(children[i], out);
       const value = out.length;
       if (this.#writeSlot(children[i], out)) continue;
       out.length = isArray ? value : start;
@@ -74,8 +67,16 @@ export class JsonEmitter {
     return isPresent;
   }
 
-  readonly #writeCell = (column: number, out: ByteBuffer): boolean =>
-    writeCell(this.row.cell(column), out);
+  #writeCell(column: number, out: ByteBuffer): boolean {
+    return writeCell(this.row.cell(column), out);
+  }
+}
+
+function writeKey(slot: Slot, out: ByteBuffer): void {
+  if (slot.keyText === undefined) {
+    (slot.keyText = new ByteBuffer()).writeText(`${JSON.stringify(slot.key)}:`);
+  }
+  out.writeSpan(slot.keyText, 0, slot.keyText.length);
 }
 
 /** Writes a cell as JSON. False, with nothing written, if it is missing. */

@@ -1,3 +1,4 @@
+import { CsvRow } from "../../csv/read/csv_row.ts";
 import { writeIndented } from "../../json/scan/spans.ts";
 import {
   framingOf,
@@ -11,6 +12,7 @@ import { ByteBuffer } from "../../text/buffer.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import { conflict } from "../../text/option_check.ts";
 import { absent } from "../choose.ts";
+import { FusedCsvToJson } from "../fused/csv_to_json.ts";
 import type { Plan } from "../plan.ts";
 import { ColumnsWriter } from "./columns_writer.ts";
 import { JsonEmitter } from "./json_emitter.ts";
@@ -53,6 +55,7 @@ export class JsonWriter implements RowWriter {
   #keys: RecordKeys | undefined;
   #root!: Root;
   #emitter: JsonEmitter | undefined;
+  #fused: FusedCsvToJson | undefined;
 
   constructor(plan: Plan<JsonWriterOptions>, output: "array" | "ndjson" | "object") {
     const { options, limits } = this.#plan = plan;
@@ -86,6 +89,15 @@ export class JsonWriter implements RowWriter {
       compact.length = 0;
     }
     list.finish();
+  }
+
+  follow(row: Row, limit: number): void {
+    if (this.#keys || !(row instanceof CsvRow)) return;
+    if (this.#fused?.row !== row) {
+      const { recordSize } = this.#plan.limits;
+      this.#fused = new FusedCsvToJson(row, this.#root, this.#list, this.#indent, recordSize);
+    }
+    this.#fused.follow(limit);
   }
 
   close(): void {

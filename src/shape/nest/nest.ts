@@ -1,5 +1,6 @@
 /** Arranges the columns of a table as the keys of a record. */
 import { getOwn } from "../../path/own.ts";
+import type { ByteBuffer } from "../../text/buffer.ts";
 import { pastLimit } from "../../text/limits.ts";
 import { chooseByName, type Chosen, twice } from "../choose.ts";
 import { splitEscaped } from "../key_names.ts";
@@ -18,8 +19,8 @@ export interface Slot {
   readonly separator: string | undefined;
   /** An object with the keys of its children. Copies get their shape at once, not key by key. */
   template: Record<string, unknown> | undefined;
-  /** The key as JSON with its colon, once that has been written. */
-  label?: string;
+  /** The key as JSON, with its colon, once that has been written. */
+  keyText: ByteBuffer | undefined;
 }
 
 export interface Root extends Slot {
@@ -127,7 +128,15 @@ function readPaths(paths: string[][], separator: string): void {
 }
 
 function slot(key: string, column: number, separator?: string): Slot {
-  return { key, column, children: [], isArray: false, separator, template: undefined };
+  return {
+    key,
+    column,
+    children: [],
+    isArray: false,
+    separator,
+    template: undefined,
+    keyText: undefined,
+  };
 }
 
 /** A cell is split only where its column is named, because any text may hold the separator. */
