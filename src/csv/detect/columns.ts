@@ -11,6 +11,7 @@ import { decide, provenMark } from "./typing.ts";
 
 /** A number that is not a year or a small whole one, as the names of columns can be. */
 const DATA = /^(?:-\d+|-?\d+[.,]\d+|\d{5,})$/;
+const VERSION = /(?:(?<!con|in)version|(?<![a-z])(?:ver|release|firmware))\W*$/i;
 
 export function typeColumns(
   names: readonly string[],
@@ -50,6 +51,10 @@ export function typeColumns(
       return { name, type: "string", isGiven: false, mark };
     }
     if (type !== "auto") return { name, type, isGiven: true, mark, order };
+    // Version 1.10 is not version 1.1.
+    if (auto && tallies[i].has["."] && VERSION.test(name)) {
+      return { name, type: "string", isGiven: false, mark };
+    }
     if (auto && (order || amountMark)) {
       if (amountMark && form!.currency) {
         const found = `was read as numbers, without its ${show(form!.currency)}`;
@@ -94,7 +99,8 @@ export function typeColumns(
     const isUnread = found.type === "string" && !found.wasReported && cell;
     if (isUnread && (amountMark || (order && form!.isRewritten))) {
       const what = order ? "dates" : "amounts";
-      warn(what, `stays text, but looks like ${what}, such as ${show(cell.text)}`, cell, setAuto);
+      const like = cell === form!.firstMissing ? `${what} with gaps` : what;
+      warn(what, `stays text, but looks like ${like}, such as ${show(cell.text)}`, cell, setAuto);
     } else if (isUnread && cell.text.startsWith('="')) {
       const advice: Advice = (option) =>
         `Set ${option("excelText", true)} to read the text in them`;

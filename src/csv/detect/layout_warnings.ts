@@ -126,7 +126,8 @@ export function warnOfFooter(
   }
   const isWhole = last.line <= rows.at(-1)!.line && rows.every(({ weight }) => weight === 1);
   const at = table.roles.findIndex((role, i) =>
-    (role === "total" || role === "note") && (isWhole || table.body + i < table.end)
+    (role === "total" || role === "note" || (role === "header" && table.profile.typed === 0)) &&
+    (isWhole || table.body + i < table.end)
   );
   const end = new TableEnd(table);
   end.skip();
@@ -134,8 +135,7 @@ export function warnOfFooter(
     ? rows[table.body + at]
     : !isWhole && !isNames(last) && end.doubts(last) && last;
   if (!row || row.filled === 0) return;
-  const text = `${
-    show(row.cells.join(dialect.delimiter))
-  } is a record, but looks like a total or a note`;
+  const looks = table.roles[at] === "header" ? "the header again" : "a total or a note";
+  const text = `${show(row.cells.join(dialect.delimiter))} is a record, but looks like ${looks}`;
   warnings.send("ambiguous", text, { line: row.line }, setAuto);
 }

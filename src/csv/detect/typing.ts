@@ -45,8 +45,9 @@ export class Tally {
   readonly proves = { ".": false, ",": false };
   /** Whether it has a number such as `1.700.000` or `1.234,5`, whose dots cannot mark decimals. */
   groupsByDots = false;
-  /** Whether any text differs from the first. */
+  /** Whether any text differs from the first, and whether any is quoted. */
   hasOtherTexts = false;
+  hasQuotedTexts = false;
   firstText: Example | undefined = undefined;
   firstQuoted: Example | undefined = undefined;
   firstDoubtful: Example | undefined = undefined;
@@ -69,6 +70,7 @@ export class Tally {
     else {
       this.firstText ??= example(cell);
       this.hasOtherTexts ||= cell.text() !== this.firstText.text;
+      this.hasQuotedTexts ||= cell.isQuoted;
       this.isSettled = ++this.texts > PLAINLY_TEXT + this.numbers + this.booleans;
       return;
     }
@@ -151,7 +153,8 @@ export function decide(
     if (typed < texts) return asText;
     const { text, at = {} } = tally.firstText ?? tally.firstQuoted ?? {};
     const odd = text === undefined ? "other types" : tally.firstText ? show(text) : "quoted text";
-    const mayBeNull = tally.firstText && !tally.hasOtherTexts && /^(#|\D*$)/.test(text!);
+    const mayBeNull = tally.firstText && !tally.hasOtherTexts &&
+      (quotesAll || !tally.hasQuotedTexts) && /^(#|\D*$)/.test(text!);
     const advice: Advice = (option) =>
       `Set ${mayBeNull ? `${option("nullText", text!)} if that means nothing, or ` : ""}` +
       (isAmounts

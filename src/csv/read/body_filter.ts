@@ -173,7 +173,10 @@ export class BodyFilter {
         "skipped",
         `${linesWere(line, last)} left out as ${NOUNS[role]}: ${show(text)}`,
         { line },
-        (option) => `Set ${option("dropLines", "")} if that is wrong`,
+        // Among typed columns, the header is no record whatever the options say.
+        role === "header" && this.#isKeyTyped
+          ? undefined
+          : (option) => `Set ${option("dropLines", "")} if that is wrong`,
         text,
       );
     }

@@ -210,7 +210,9 @@ export class CellReader {
   #noteFirstValue(column: ReadColumn): void {
     const { cell } = this;
     const look = classify(cell.source.bytes, cell.start, cell.end);
-    if (look === TEXT || look === CODE || !this.#mayWarnOf(column)) return;
+    // The look-ahead passes over a repeat of the header, however long it is.
+    if (look === TEXT || look === CODE || cell.text() === column.name) return;
+    if (!this.#mayWarnOf(column)) return;
     this.#warnings.sendForColumn(
       "mixed-types",
       "empty",

@@ -209,6 +209,7 @@ export class CsvReader {
     const names = uniqueNames(given, exact, warnings);
     const columns = typeColumns(names, survey, dialect, options, warnings);
     rows.width = columns.length;
+    rows.headerCount = tallies.length;
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
     if (warnings.isHeard && !exact) {
       if (options.dropLines === undefined) {

@@ -34,6 +34,8 @@ export class RowReader {
   record = 0;
   /** The number of columns. Without a header, rows keep their own. */
   width = 0;
+  /** How many cells the header has, with those at its end that name nothing and hold nothing. */
+  headerCount = 0;
   /** Whether a row that repeats the header is passed over. In a table of text it could be data. */
   dropsHeaders = true;
   /** Whether a row was bad or short, which may mean that the dialect is wrong. */
@@ -293,12 +295,16 @@ export class RowReader {
     return true;
   }
 
-  /** How many cells there are up to the last that is quoted or has more than spaces. */
+  /**
+   * How many cells there are up to the last that is quoted or has more than spaces. Quotes alone
+   * do not count in a column that was dropped for being empty.
+   */
   #reach(): number {
     const { cells, count, window: { bytes } } = this.scanner;
     for (let column = count; column > 0; column--) {
       const cell = (column - 1) * CELL_SIZE;
-      if ((cells[cell + FLAGS] & QUOTED) !== 0) return column;
+      const isDropped = column > this.width && column <= this.headerCount;
+      if ((cells[cell + FLAGS] & QUOTED) !== 0 && !isDropped) return column;
       for (let at = cells[cell + START]; at < cells[cell + END]; at++) {
         if (!isWhitespace(bytes[at])) return column;
       }
@@ -330,10 +336,14 @@ export class RowReader {
       return this.#report(found, at, badRows === "skip" ? "Skipped the row" : "Kept the row");
     }
     if (fault) throw fault.error();
+    const { record, endLine } = this;
+    const { rowLine } = scanner;
     const advice: Advice = (option) =>
       `Quote cells that contain ${show(this.#dialect.delimiter)}, ` +
-      (this.record === 0 ? `set ${option("skipLines")} if a title is above the header, ` : "") +
-      (this.#options.auto || (this.record > 0 && scanner.rowLine <= this.endLine + 1)
+      (record === 0
+        ? `set ${option("skipLines", rowLine - 1)} if a title is above the header, `
+        : "") +
+      (this.#options.auto || (record > 0 && rowLine <= endLine + 1)
         ? ""
         : `set ${option("auto", true)} if there are notes or further tables, `) +
       `or set ${option("badRows", "skip", "keep")}`;

@@ -186,7 +186,7 @@ function isTable(table: Table, rows: readonly RowSummary[], from: number, count:
   const above = rows.slice(from, top);
   const isTitle = (row: RowSummary) =>
     isLabelled(row) || row.cells[0][0] === "#" ||
-    (row.filled === 1 && (row.cells.length === 1 || row.cells.some((text) => text.includes(" "))));
+    (row.filled === 1 && (row.cells.length !== 2 || row.cells.some((text) => text.includes(" "))));
   if (rows[top].followsBlank || above.length === 0) return true;
   if (names) {
     return above.length <= MAX_PLAIN_TITLES && above.every(isTitle) &&

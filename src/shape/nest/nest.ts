@@ -1,7 +1,9 @@
 /** Arranges the columns of a table as the keys of a record. */
 import { getOwn } from "../../path/own.ts";
 import type { ByteBuffer } from "../../text/buffer.ts";
+import { show } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";
+import type { Warnings } from "../../text/warnings.ts";
 import { chooseByName, type Chosen, twice } from "../choose.ts";
 import { splitEscaped } from "../key_names.ts";
 import type { Plan } from "../plan.ts";
@@ -63,6 +65,9 @@ export function arrange(
   );
   const readsPaths = nest === "paths" && !exact;
   if (readsPaths) readPaths(paths, options.keySeparator ?? ".");
+  else if (warnings.isHeard && !exact && options.nest === undefined) {
+    warnOfPaths(paths, options.keySeparator ?? ".", warnings);
+  }
   if (paths.every((keys, i) => keys.length === 1 && keys[0] === chosen[i].name)) {
     return { ...root, children: chosen.map((one) => leaf(one.name, one)) };
   }
@@ -123,8 +128,20 @@ function readPaths(paths: string[][], separator: string): void {
       return !isDecimal &&
         (DIGIT_KEY.test(key) || (INDEX.test(key) && has(0) && has(Math.max(+key - 1, 0))));
     };
-    if (keys.length <= MAX_DEPTH && keys.every(isKey)) paths[i] = keys;
+    // A name with neither was left whole for a reason: an escaped dot, or a repeat's number.
+    const hasDigits = keys.some((key) => /^\d/.test(key));
+    if (keys.length <= MAX_DEPTH && hasDigits && keys.every(isKey)) paths[i] = keys;
   }
+}
+
+/** Tells of the first name that stays whole, although `readPaths` would split it. */
+function warnOfPaths(paths: readonly string[][], separator: string, warnings: Warnings): void {
+  const split = [...paths];
+  readPaths(split, separator);
+  const name = paths.find((keys, i) => keys.length < split[i].length)?.[0];
+  if (name === undefined) return;
+  const found = `The name ${show(name)} stays whole, but looks like a path`;
+  warnings.send("ambiguous", found, {}, (option) => `Set ${option("nest", "paths")} to nest it`);
 }
 
 function slot(key: string, column: number, separator?: string): Slot {

@@ -28,7 +28,7 @@ export const csvClutter = [
   ["spaces around names and numbers", " name ,n \nx, 1\ny,2 \n", {}, CLEAN, ["header"]],
   ["trim", 'a,b\n x , " y" \n', { trim: true }, '[{"a":"x","b":" y"}]'],
   ["the header again", "name,n\nx,1\nname,n\ny,2\n", {}, CLEAN, ["skipped"]],
-  ["the header again, in a table of text", "a,b\na,b\n", {}, '[{"a":"a","b":"b"}]'],
+  ["the header again, in a table of text", "a,b\na,b\n", {}, '[{"a":"a","b":"b"}]', [["ambiguous", /header again/]]],
   ["a units row", "d,t\nm,s\n1,2\n", {}, '[{"d":"m","t":"s"},{"d":"1","t":"2"}]', [["ambiguous", /units.*auto/], ["mixed-types", /"d".*"m".*line 2.*types/], "mixed-types"]],
   ["n/a among numbers", "a,b\n1,x\nn/a,y\n", {}, '[{"a":"1","b":"x"},{"a":"n/a","b":"y"}]', [["mixed-types", /"a".*line 3.*nullText to "n\/a"/]]],
   ["nullText", 'a,b\n1,n/a\n#DIV/0!,"n/a"\n', { nullText: ["n/a", "#DIV/0!"] }, '[{"a":1,"b":null},{"a":null,"b":"n/a"}]'],
