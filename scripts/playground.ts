@@ -8,15 +8,18 @@ import { bundle, ROOT } from "./deno.ts";
 
 const CLIENT = join(ROOT, "src/worker/playground/client");
 
+const CREDITS =
+  "/*! With Preact (c) Jason Miller and fflate (c) Arjun Barrett, both under the MIT License. */\n";
+
 const read = (name: string) => Deno.readTextFile(join(CLIENT, name));
-const compile = (name: string) => bundle(join(CLIENT, name.replace(/js$/, "ts")));
+const compile = (entry: string) => async () => CREDITS + await bundle(join(CLIENT, entry));
 
 const FILES = [
   ["index.html", "text/html", read],
   ["style.css", "text/css", read],
   ["icon.svg", "image/svg+xml", read],
-  ["page.js", "text/javascript", compile],
-  ["worker.js", "text/javascript", compile],
+  ["page.js", "text/javascript", compile("page.tsx")],
+  ["worker.js", "text/javascript", compile("worker.ts")],
 ] as const;
 
 export async function playgroundAssets(): Promise<string> {

@@ -141,6 +141,11 @@ export class Conversion {
     };
   }
 
+  /** The output, of tables that the caller has made of {@link tables}. */
+  writeTables(tables: Tables): AsyncIterable<Uint8Array> {
+    return this.output.write(tables, this.#writerPlan(), this.store);
+  }
+
   async surveyRows(): Promise<void> {
     const readings = this.#asRecords ? [this.#asRecords] : this.files.map(({ reading }) => reading);
     if (this.isLinked) {

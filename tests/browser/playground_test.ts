@@ -1,90 +1,54 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { join } from "node:path";
-import { Hono } from "hono";
-import { describeOptions } from "../../src/options/help.ts";
-import { createApp } from "../../src/worker/mod.ts";
-import { ROOT } from "../needs.ts";
-import { temporaryFolder } from "../package/run.ts";
-import { download, testInChromium } from "./browser.ts";
+import { gzipSync } from "node:zlib";
+import { strFromU8, unzipSync } from "fflate";
+import axe from "npm:axe-core@4.14.1";
+import { testInChromium } from "./browser.ts";
+import {
+  app,
+  button,
+  field,
+  makeWorkbook,
+  open,
+  pick,
+  readCsv,
+  readWorkbook,
+  save,
+  settled,
+  SHOP,
+  table,
+} from "./playground.ts";
 
-const app = new Hono()
-  .route("/", createApp())
-  .route("/tools/csv", createApp())
-  // As a proxy does, which strips its prefix.
-  .get("/proxied/*", (c) => createApp().request(`/${new URL(c.req.url).search}`));
-
-const files = temporaryFolder();
-addEventListener("unload", files[Symbol.dispose]);
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const editor = (page) => page.getByRole("textbox", { name: "Input", exact: true });
-const option = (page, name) => page.locator("#options").getByLabel(name, { exact: true });
-const settled = (page) => page.locator('[data-state="done"], [data-state="failed"]').waitFor();
-const saved = (page) => download(page, page.locator("#download[href]"));
-
-async function open(page, url, text) {
-  await page.goto(url);
-  await settled(page);
-  if (text === undefined) return;
-  await editor(page).fill(text);
-  await settled(page);
-}
-
-async function pick(page, name, content) {
-  const chooser = page.waitForEvent("filechooser");
-  await button(page, "Open file…").click();
-  await Deno.writeFile(join(files.path, name), Buffer.from(content));
-  await (await chooser).setFiles(join(files.path, name));
-  await page.locator("#facts").getByText(name).waitFor();
-}
-
-async function table(page) {
-  await settled(page);
-  return page.locator("table tr").evaluateAll((rows) =>
-    rows.map((row) => [...row.cells].slice(1).map((cell) => cell.textContent))
+const column = (rows, index) => rows.map((row) => row[index]);
+const status = (page) => page.getByRole("status");
+const notes = (page) => page.locator(".notes li p").allTextContents();
+const manyRecords = (count) =>
+  Array.from({ length: count }, (_, i) => `{"id":${i + 1},"text":"some words, and more"}\n`).join(
+    "",
   );
-}
 
 /** Each line of the excerpt as its number and its text, and the character that is marked. */
 async function excerpt(page) {
-  await settled(page);
   return {
     lines: await page.locator(".excerpt > *").allTextContents(),
     marked: await page.locator(".excerpt mark").textContent(),
   };
 }
 
-/** Runs the code, the CLI command and the curl command of the page, and compares their output. */
-async function checkSnippets(page, inputName, input) {
-  const expected = await saved(page);
-  const deno = `"$DENO" run -A --config "$ROOT/deno.json"`;
-  const scripts = {
-    Code: (code) => `cat > main.ts <<'END'\n${code}\nEND\n${deno} main.ts`,
-    CLI: (command) => `rowstream() { ${deno} "$ROOT/src/cli/main.ts" "$@"; }\n${command}`,
-    curl: (command) => command,
-  };
-  for (const [name, script] of Object.entries(scripts)) {
-    using folder = temporaryFolder();
-    await Deno.writeTextFile(join(folder.path, inputName), input);
-    await page.getByRole("radio", { name }).check();
-    const { success, stderr } = await new Deno.Command("sh", {
-      args: ["-c", script(await page.locator("#snippet").textContent())],
-      env: { DENO: Deno.execPath(), ROOT },
-      cwd: folder.path,
-    }).output();
-    assert.ok(success, `${name}: ${new TextDecoder().decode(stderr)}`);
-    assert.ok(await Deno.readTextFile(join(folder.path, expected.name)) === expected.text, name);
-  }
+async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => axe.run());
+  assert.deepEqual(
+    violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id} ${html}`)),
+    [],
+  );
 }
-
-const manyRecords = (count) => '{"id":1,"text":"some words, and some more"}\n'.repeat(count);
 
 Deno.test("the playground's files have a strict CSP, and can be cached", async () => {
   for (const path of ["/", "/?asset=worker.js"]) {
     const { headers } = await app.request(path);
     assert.match(headers.get("content-security-policy"), /^default-src 'none'/);
-    assert.doesNotMatch(headers.get("content-security-policy"), /unsafe|\*|http/);
+    assert.doesNotMatch(headers.get("content-security-policy"), /unsafe|\*|http|connect/);
     const again = await app.request(path, { headers: { "if-none-match": headers.get("etag") } });
     assert.equal(again.status, 304);
   }
@@ -92,56 +56,191 @@ Deno.test("the playground's files have a strict CSP, and can be cached", async (
 });
 
 testInChromium("the playground", app.fetch, {
-  async "converts each sample"(page, origin) {
-    await open(page, origin);
-    assert.deepEqual((await table(page))[1].slice(0, 2), ["9007199254740993", "19.90"]);
-    for (const [name, rows] of [["API response", 4], ["NDJSON log", 4], ["European CSV", 3]]) {
+  async "shows each sample, also under a prefix"(page, origin) {
+    const samples = [
+      ["/", "Shop orders", 5],
+      ["/tools/csv", "API response", 3],
+      ["/proxied", "Server log", 4],
+      ["/proxied/", "Stock list", 3],
+    ];
+    for (const [prefix, name, rows] of samples) {
+      await open(page, origin + prefix);
       await button(page, name).click();
       assert.equal((await table(page)).length, rows + 1, name);
     }
   },
 
-  async "drops the options and the name of a sample along with it"(page, origin) {
-    await open(page, origin);
-    await button(page, "API response").click();
-    await editor(page).fill('[{"t":[\n  "a b",\n  2\n]}]');
-    assert.deepEqual(await table(page), [["t"], ['["a b",2]']]);
-    assert.equal((await saved(page)).name, "data.csv");
+  async "downloads each format"(page, origin) {
+    await open(page, origin, { "shop.json": SHOP });
+    const [header, first] = readWorkbook((await save(page, "Excel")).bytes).Sheet1;
+    assert.deepEqual(header, ["id", "zip", "total", "tags", "items"]);
+    assert.deepEqual(first.slice(0, 3), ["9007199254740993", "01067", 19.9]);
+    assert.deepEqual(readCsv((await save(page, "CSV")).text), await table(page));
+    const json = await save(page, "JSON");
+    assert.equal(json.name, "shop-table.json");
+    assert.deepEqual(JSON.parse(json.text), JSON.parse(SHOP).orders);
+    assert.match(json.text, /9007199254740993/);
+    const lines = (await save(page, "NDJSON")).text.trimEnd().split("\n");
+    assert.deepEqual(lines.map((line) => JSON.parse(line)), JSON.parse(SHOP).orders);
   },
 
-  async "works under a prefix"(page, origin) {
-    for (const prefix of ["/tools/csv", "/proxied", "/proxied/"]) {
-      await open(page, origin + prefix, '{"a":1}');
-      assert.deepEqual(await table(page), [["a"], ["1"]]);
-      await page.getByRole("radio", { name: "curl" }).check();
-      const command = await page.locator("#snippet").textContent();
-      assert.ok(command.includes(`${origin}${prefix.replace(/\/$/, "")}/json2csv`), command);
-    }
+  async "picks, renames and moves columns"(page, origin) {
+    await open(page, origin, { "shop.json": SHOP });
+    const item = (name) => page.locator(".column").filter({ has: field(page, `Show ${name}`) });
+    assert.match(await item("total").textContent(), /Number 67% filled/);
+    await field(page, "Find a column").fill("S");
+    assert.equal(await page.locator(".column").count(), 2);
+    await button(page, "None").click();
+    await field(page, "Find a column").fill("");
+    await field(page, "Name of zip").fill("id");
+    await page.getByRole("alert").getByText("Another column has that name").waitFor();
+    await field(page, "Name of zip").fill("Post code");
+    await button(page, "Move total up").click();
+    await item("id").locator(".handle").dragTo(item("zip"));
+    const expected = [["total", "Post code", "id"], ["19.9", "01067", "9007199254740993"]];
+    assert.deepEqual((await table(page)).slice(0, 2), expected);
+    assert.deepEqual(readCsv((await save(page, "CSV")).text).slice(0, 2), expected);
+    assert.deepEqual(Object.keys(JSON.parse((await save(page, "JSON")).text)[0]), expected[0]);
+
+    await button(page, "None").click();
+    assert.ok(await button(page, "Download Excel").isDisabled());
+    await button(page, "Reset").click();
+    assert.deepEqual((await table(page))[0], ["id", "zip", "total", "tags", "items"]);
   },
 
-  async "detects CSV, its dialect and its encoding"(page, origin) {
-    await open(page, origin);
-    await pick(
-      page,
-      "stock.txt",
-      Buffer.from("name;size.w;zip\nThéière;1,5;007\nb;2;8\n", "latin1"),
-    );
-    assert.deepEqual((await table(page))[1], ["Théière", "1.5", "007"]);
-    assert.match(await page.locator("#facts").textContent(), /semicolon/);
-    assert.match(await editor(page).inputValue(), /Théière/);
-    const { name, text } = await saved(page);
-    assert.equal(name, "stock.json");
-    assert.deepEqual(JSON.parse(text)[0], { name: "Théière", size: { w: 1.5 }, zip: "007" });
+  async "joins a list, or gives each of its items a row"(page, origin) {
+    await open(page, origin, { "shop.json": SHOP });
+    await field(page, "Items of tags").selectOption("Join in one cell");
+    await field(page, "Items of items").selectOption("One row each");
+    const rows = await table(page);
+    assert.deepEqual(column(rows, 3), ["tags", "new;gift", "new;gift", "late", "new"]);
+    assert.deepEqual(column(rows, 4), ["items.sku", "tea", "mug", "pot", "lid"]);
+    assert.deepEqual(readCsv((await save(page, "CSV")).text), rows);
+    await field(page, "Items of items").selectOption("Keep as it is");
+    assert.equal((await table(page)).length, 4);
   },
 
-  async "lets the user overrule the direction"(page, origin) {
-    await open(page, origin, "[a],b\n1,2\n");
-    await page.getByRole("radio", { name: "CSV → JSON" }).check();
-    await editor(page).fill("[a],b\n1,3\n");
-    assert.deepEqual(JSON.parse((await saved(page)).text), [{ "[a]": 1, b: 3 }]);
+  async "gives a list its own sheet, from its tab or from its menu"(page, origin) {
+    await open(page, origin, { "shop.json": SHOP });
+    await field(page, "Items of tags").selectOption("One row each");
+    await button(page, "items 4 rows").click();
+    await page.getByLabel("Add from the main table").selectOption("zip");
+    await field(page, "Show _index").uncheck();
+    const items = [
+      ["_row", "_parent", "orders.zip", "sku", "n"],
+      [1, 1, "01067", "tea", 2],
+      [2, 1, "01067", "mug", 1],
+      [3, 2, "10001", "pot", 1],
+      [4, 3, "80331", "lid", 4],
+    ];
+    const texts = items.map((row) => row.map(String));
+    assert.deepEqual(await table(page), texts);
+    await button(page, "orders 3 rows").click();
+    await field(page, "Items of tags").selectOption("Own sheet");
+    await button(page, "tags 4 rows").waitFor();
+    const book = readWorkbook((await save(page, "Excel")).bytes);
+    assert.deepEqual(Object.keys(book), ["orders", "tags", "items"]);
+    assert.deepEqual(book.orders[1], [1, "9007199254740993", "01067", 19.9]);
+    assert.deepEqual(column(book.tags, 4), ["value", "new", "gift", "late", "new"]);
+    assert.deepEqual(book.items, items);
+    const { name, bytes } = await save(page, "CSV");
+    assert.equal(name, "shop.zip");
+    assert.deepEqual(readCsv(strFromU8(unzipSync(bytes)["items.csv"])), texts);
+    assert.deepEqual(JSON.parse((await save(page, "JSON")).text), JSON.parse(SHOP).orders);
+    await button(page, "Undo").click();
+    assert.deepEqual((await table(page))[0], ["id", "zip", "total", "tags", "items"]);
   },
 
-  async "takes a dropped file, and text that is pasted anywhere"(page, origin) {
+  async "shows each sheet of a workbook, keeps its picks, and downloads all"(page, origin) {
+    const staff = [["name", "zip", "age"], ["Ann", "01067", 31], ["Bo", "10001", 45]];
+    const pay = [["month", "sum"], ["May", 1.5], ["June", 2], ["July", 4]];
+    await open(page, origin, { "firm.xlsx": makeWorkbook({ Staff: staff, Pay: pay }) });
+    await field(page, "Show age").uncheck();
+    await button(page, "Pay 3 rows").click();
+    assert.deepEqual(await table(page), pay.map((row) => row.map(String)));
+    assert.deepEqual(await notes(page), [
+      "The file has another table, “Staff”. See the tabs above.",
+    ]);
+    assert.deepEqual(JSON.parse((await save(page, "JSON")).text)[0], { month: "May", sum: 1.5 });
+    const { name, bytes } = await save(page, "both tables");
+    assert.equal(name, "firm-table.xlsx");
+    assert.deepEqual(readWorkbook(bytes), { Staff: staff.map((row) => row.slice(0, 2)), Pay: pay });
+    await button(page, "Staff 2 rows").click();
+    assert.deepEqual((await table(page))[0], ["name", "zip"]);
+  },
+
+  async "says what it guessed or left out, and undoes it"(page, origin) {
+    const json =
+      '{"took":3,"hits":[{"_id":{"$oid":"65f1c0ffee65f1c0ffee65f1"}},{"_id":{"$oid":"65f1c0ffee65f1c0ffee65f2"}}]}';
+    await open(page, origin, { "dump.json": json });
+    assert.deepEqual(await notes(page), [
+      "Outside the table, the file also holds “took”.",
+      "MongoDB's IDs, dates and numbers became plain values.",
+    ]);
+    await button(page, "Keep the type labels").click();
+    assert.deepEqual((await table(page))[0], ["_id.$oid"]);
+    await button(page, "Undo").click();
+    assert.deepEqual((await table(page))[0], ["_id"]);
+    await button(page, "Show the whole file as one row").click();
+    assert.deepEqual(column(await table(page), 0), ["took", "3"]);
+  },
+
+  async "merges a warning that repeats over columns"(page, origin) {
+    const names = Array.from({ length: 12 }, (_, i) => `c${i}`);
+    const rows = [names, ...["1", "2", "3", "4", "5", "many"].map((text) => names.map(() => text))];
+    await open(page, origin, { "mixed.csv": rows.join("\n") });
+    const [only, ...others] = await notes(page);
+    assert.match(only, /"c0".*The same goes for 11 more columns/);
+    assert.deepEqual(others, []);
+  },
+
+  async "forgets all of the last file"(page, origin) {
+    await open(page, origin, { "shop.json": SHOP });
+    await button(page, "shops 2 rows").click();
+    await field(page, "Show city").uncheck();
+    await button(page, "Options").click();
+    await field(page, "Sort the columns by name").check();
+    await pick(page, { "next.json": '[{"z":1,"city":"Oslo"}]' });
+    assert.deepEqual(await table(page), [["z", "city"], ["1", "Oslo"]]);
+    assert.deepEqual(await notes(page), []);
+    await pick(page, { "none.json": "[]" });
+    assert.ok(await button(page, "Download Excel").isDisabled());
+  },
+
+  async "makes one table of several files, or shows one of them"(page, origin) {
+    await open(page, origin, { "a.json.gz": gzipSync('[{"id":1}]'), "b.csv": "id,name\n2,Bo\n" });
+    await button(page, "Options").click();
+    await field(page, "Add a column with the file's name").check();
+    const expected = [["file", "id", "name"], ["a.json.gz", "1", ""], ["b.csv", "2", "Bo"]];
+    assert.deepEqual(await table(page), expected);
+    assert.deepEqual(readCsv((await save(page, "CSV")).text), expected);
+    await field(page, "File").selectOption("b.csv");
+    assert.deepEqual(await table(page), [["id", "name"], ["2", "Bo"]]);
+  },
+
+  async "keeps how CSV is read apart from how it is written"(page, origin) {
+    const csv = Buffer.from("name;size.w;zip\nThéière;1,5;007\nb;2;8\n", "latin1");
+    await open(page, origin, { "stock.txt": csv });
+    assert.deepEqual(JSON.parse((await save(page, "JSON")).text)[0], {
+      name: "Théière",
+      size: { w: 1.5 },
+      zip: "007",
+    });
+    await button(page, "Options").click();
+    await field(page, "CSV separator").selectOption("Tab");
+    await page.getByText("More options").click();
+    await field(page, "Limit").fill("1");
+    await page.keyboard.press("Enter");
+    assert.equal((await save(page, "CSV")).text, "name\tsize.w\tzip\nThéière\t1.5\t007\n");
+    await field(page, "Limit").fill("few");
+    await page.keyboard.press("Enter");
+    await page.getByRole("alert").getByText(/few/).waitFor();
+    await button(page, "Undo").click();
+    await button(page, "Original").click();
+    assert.match(await field(page, "Original text").inputValue(), /Théière/);
+  },
+
+  async "takes dropped files, and text that is pasted or typed"(page, origin) {
     await open(page, origin);
     const dataTransfer = await page.evaluateHandle(() => {
       const transfer = new DataTransfer();
@@ -149,7 +248,6 @@ testInChromium("the playground", app.fetch, {
       return transfer;
     });
     await page.dispatchEvent("h1", "dragenter", { dataTransfer });
-    await page.getByText("Drop a JSON or CSV file").waitFor();
     await page.dispatchEvent("#drop", "drop", { dataTransfer });
     await page.getByRole("columnheader", { name: "dropped" }).waitFor();
 
@@ -157,156 +255,173 @@ testInChromium("the playground", app.fetch, {
     await page.evaluate(() => navigator.clipboard.writeText("pasted\tn\nx\t1\n"));
     await page.keyboard.press("ControlOrMeta+V");
     await page.getByRole("columnheader", { name: "pasted" }).waitFor();
+
+    await open(page, origin);
+    await button(page, "Paste text").click();
+    await page.locator("textarea:focus").pressSequentially('{"typed":1}');
+    await page.getByRole("columnheader", { name: "typed" }).waitFor();
+  },
+
+  async "copies the table with its text marked as text"(page, origin) {
+    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await open(page, origin, { "a.json": '[{"zip":"01067","n":-1.5,"note":"=A1\\t<b>"}]' });
     await button(page, "Copy").click();
-    await button(page, "Copied").waitFor();
-    assert.match(await page.evaluate(() => navigator.clipboard.readText()), /CsvToJsonStream/);
+    await status(page).getByText("Copied 1 row").waitFor();
+    const pasted = page.evaluate(() =>
+      new Promise((resolve) =>
+        addEventListener("paste", (event) => {
+          event.stopPropagation();
+          resolve(["text/plain", "text/html"].map((type) => event.clipboardData.getData(type)));
+        }, { capture: true })
+      )
+    );
+    await settled(page);
+    await page.keyboard.press("ControlOrMeta+V");
+    const [text, html] = await pasted;
+    assert.deepEqual(readCsv(text, { delimiter: "\t" }), [["zip", "n", "note"], [
+      "01067",
+      "-1.5",
+      "'=A1\t<b>",
+    ]]);
+    assert.match(html, /mso-number-format.*<td class="text"[^>]*>01067<\/td><td>-1.5</s);
+    assert.doesNotMatch(html, /<b>/);
   },
 
-  async "has a field for every option, and applies it"(page, origin) {
-    for (const [direction, text] of [["csv2json", "a\n1"], ["json2csv", '{"a":[1,2],"b":"x"}']]) {
-      await open(page, origin, text);
-      const ids = await page.locator(".field label").evaluateAll((all) =>
-        all.map((l) => l.htmlFor)
-      );
-      const expected = describeOptions(direction).map(({ name }) => `option-${name}`);
-      assert.deepEqual(ids.sort(), expected.sort());
-    }
-    await option(page, "Unwind").fill("a");
-    await option(page, "Delimiter").fill("tab");
-    await option(page, "Excel").check();
-    await page.locator("summary").click();
-    await option(page, "Quoting").selectOption("strings");
-    assert.equal((await saved(page)).text, '\ufeff"a"\t"b"\r\n1\t"x"\r\n2\t"x"\r\n');
-    await button(page, "Reset").click();
-    assert.equal((await saved(page)).text, 'a,b\n"[1,2]",x\n');
+  async "formats minified JSON, and changes no value"(page, origin) {
+    await open(page, origin, { "min.json": '[{"id":9007199254740993,"s":"a,{\\"b\\":","e":[]}]' });
+    const before = await table(page);
+    await button(page, "Original").click();
+    await button(page, "Format").click();
+    assert.equal(
+      await field(page, "Original text").inputValue(),
+      '[\n  {\n    "id": 9007199254740993,\n    "s": "a,{\\"b\\":",\n    "e": []\n  }\n]\n',
+    );
+    await page.getByText("74 bytes").waitFor();
+    assert.deepEqual(await table(page), before);
   },
 
-  async "shows an error at its line, and offers no download"(page, origin) {
-    await open(page, origin, '[\n{"a":1},\n{"a":2},\n{"🎉":?}\n]');
+  async "shows an error at its line, and offers no download until it is mended"(page, origin) {
+    await open(page, origin, { "bad.json": '[\n{"a":1},\n{"a":2},\n{"🎉":?}\n]' });
     assert.deepEqual(await excerpt(page), {
       lines: ["2", '{"a":1},', "3", '{"a":2},', "4", '{"🎉":?}'],
       marked: "?",
     });
-    assert.equal(await page.locator("#gutter mark").textContent(), "4");
-    assert.equal(await page.locator("#download[href]").count(), 0);
-    await button(page, "Go to line 4").click();
+    assert.ok(await button(page, "Download Excel").isDisabled());
+    await button(page, "Show the original").click();
+    assert.equal(await page.locator(".gutter mark").textContent(), "4");
     await page.keyboard.type("3");
-    assert.equal((await saved(page)).text, "a,🎉\n1,\n2,\n,3\n");
+    await page.locator("table").waitFor();
+    assert.equal((await save(page, "CSV")).text, "a,🎉\n1,\n2,\n,3\n");
   },
 
-  async "shows an error far into a file, and far into a line"(page, origin) {
-    await open(page, origin);
-    await pick(page, "rows.csv", `a,b\r\n${"1,2\r\n".repeat(400_000)}3,4\r\nx,y,z\r\n`);
-    const { lines } = await excerpt(page);
-    assert.deepEqual(lines, ["400001", "1,2", "400002", "3,4", "400003", "x,y,z"]);
-    await pick(page, "line.json", `[${'{"é":1},'.repeat(300_000)}{"é":?}]`);
-    const { lines: [, text], marked } = await excerpt(page);
-    assert.match(text, /^….{30,60}\{"é":\?\}\]$/);
-    assert.equal(marked, "?");
-  },
-
-  async "applies the way out that an error or a warning names"(page, origin) {
-    await open(page, origin, "a,b\n1,2\nx,y,z\n3,4\n");
-    await button(page, "Bad rows: skip").click();
-    assert.deepEqual(await table(page), [["a", "b"], ["1", "2"], ["3", "4"]]);
-    assert.match(await page.locator("#warnings").textContent(), /line 3/);
-
-    await editor(page).fill('{"items":[{"a":1},{"a":2}]}');
-    await button(page, "Select: items").click();
-    assert.deepEqual(await table(page), [["a"], ["1"], ["2"]]);
-
-    await option(page, "Select").fill("$[");
-    await page.getByRole("alert").getByText(/path/i).waitFor();
+  async "shows an error far into a file or a line, and takes the way out"(page, origin) {
+    await open(page, origin, { "line.json": `[${'{"é":1},'.repeat(50_000)}{"é":?}]` });
+    assert.match((await excerpt(page)).lines[1], /^….{30,60}\{"é":\?\}\]$/);
+    await pick(page, { "rows.csv": `a,b\r\n${"1,2\r\n".repeat(50_000)}3,4\r\n5,6,7\r\n8,9\r\n` });
+    assert.deepEqual((await excerpt(page)).lines, [
+      "50001",
+      "1,2",
+      "50002",
+      "3,4",
+      "50003",
+      "5,6,7",
+    ]);
+    await button(page, "Leave out broken rows").click();
+    await status(page).getByText("50,002 rows").waitFor();
+    assert.match((await notes(page)).join(), /line 50003/);
   },
 
   async "shows markup as text"(page, origin) {
     const markup = "<img src=x onerror=alert(1)>";
-    await open(page, origin);
-    await pick(page, `${markup}.json`, JSON.stringify({ [markup]: `=${markup}` }));
+    await open(page, origin, { [`${markup}.json`]: JSON.stringify({ [markup]: `=${markup}` }) });
     assert.deepEqual(await table(page), [[markup], [`=${markup}`]]);
-    await editor(page).fill(`[${markup}`);
-    assert.deepEqual((await excerpt(page)).lines, ["1", `[${markup}`]);
+    await pick(page, { "bad.json": `[{"a":${markup}` });
+    assert.deepEqual((await excerpt(page)).lines, ["1", `[{"a":${markup}`]);
     assert.equal(await page.locator("main img").count(), 0);
   },
 
-  async "gives code and commands that make the same file"(page, origin) {
-    const [name, json] = ["-it's $HOME.json", '{"o\'k":[{"a":1,"b c":{"d":"`x`"}}]}'];
-    await open(page, `${origin}/tools/csv`);
-    await pick(page, name, json);
-    await option(page, "Select").fill('$["o\'k"]');
-    await option(page, "Columns").fill("b c.d=$(D) & E,a");
-    await option(page, "Delimiter").fill("tab");
-    await page.locator("summary").click();
-    await option(page, "Final EOL").uncheck();
-    await option(page, "Limits: depth").fill("50");
-    assert.equal((await saved(page)).text, "$(D) & E\ta\n`x`\t1");
-    await checkSnippets(page, name, json);
+  async "scrolls through many rows and columns, and keeps a column that comes last"(page, origin) {
+    await open(page, origin, { "late.ndjson": `${manyRecords(60_000)}{"late":true}\n` });
+    assert.match(await status(page).textContent(), /^60,001 rows · 3 columns/);
+    await page.locator(".grid").press("End");
+    await page.getByRole("rowheader", { name: "60,001" }).waitFor();
+    assert.deepEqual((await table(page)).slice(-2), [["60000", "some words, and more", ""], [
+      "",
+      "",
+      "true",
+    ]]);
+    assert.ok(await page.locator("tr").count() < 100);
 
-    await editor(page).fill("");
-    await editor(page).fill("zip,n\n10001,1\n");
-    await option(page, "Types").fill("zip=string");
-    await option(page, "Output").selectOption("ndjson");
-    assert.deepEqual(await saved(page), { name: "data.ndjson", text: '{"zip":"10001","n":1}\n' });
-    await checkSnippets(page, "data.csv", "zip,n\n10001,1\n");
+    const names = Array.from({ length: 2000 }, (_, i) => `c${i}`);
+    await pick(page, { "wide.csv": `${names}\n${names.map((_, i) => i)}\n` });
+    await page.locator(".grid").evaluate((grid) => grid.scrollTo(grid.scrollWidth, 0));
+    await page.getByRole("cell", { name: "1999" }).waitFor();
+    assert.ok(await page.locator("th").count() < 100);
   },
 
-  async "keeps a column that first appears after the look-ahead"(page, origin) {
-    const json = `${manyRecords(50_000)}{"late":true}\n`;
+  async "shows the first rows of a gigabyte, with progress, and cancels"(page, origin) {
     await open(page, origin);
-    await pick(page, "late.ndjson", json);
-    assert.deepEqual((await table(page))[0], ["id", "text", "late"]);
-    assert.match(await page.getByRole("status").textContent(), /^50,001 rows · 3 columns/);
-    assert.ok((await saved(page)).text.endsWith('more",\n,,true\n'));
-    await checkSnippets(page, "late.ndjson", json);
-  },
-
-  async "previews, shows progress and cancels while it converts"(page, origin) {
-    await open(page, origin);
-    // A gigabyte, made of one Blob many times over. The page cancels at its first progress.
-    await page.evaluate((records) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(Array(250).fill(new Blob([records])), "big.ndjson"));
-      const progress = document.querySelector("progress");
-      new MutationObserver(() => {
-        if (progress.value > 0.01 && progress.value < 1) document.querySelector("#cancel").click();
-      }).observe(progress, { attributes: true });
-      document.querySelector("#drop").dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    }, manyRecords(91_000));
-    await page.getByRole("status").getByText("Cancelled").waitFor();
-    assert.equal(await page.locator("tbody tr").count(), 100);
-    assert.equal(await page.locator("#download[href]").count(), 0);
-    assert.equal(await editor(page).isEditable(), false);
-    await button(page, "NDJSON log").click();
-    assert.equal((await saved(page)).name, "log.csv");
+    // One Blob, many times over.
+    const dataTransfer = await page.evaluateHandle((records) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File(Array(250).fill(new Blob([records])), "big.ndjson"));
+      return transfer;
+    }, manyRecords(95_000));
+    await page.dispatchEvent("h1", "dragenter", { dataTransfer });
+    await page.dispatchEvent("#drop", "drop", { dataTransfer });
+    const progress = () =>
+      page.waitForFunction(() => document.querySelector("progress")?.value > 0);
+    await status(page).getByText("The first 200 rows").waitFor();
+    await progress();
+    await button(page, "Cancel").click();
+    await button(page, "Read it all").waitFor();
+    await button(page, "Download Excel").click();
+    await progress();
+    await button(page, "Cancel").click();
+    await status(page).getByText("The download was cancelled").waitFor();
+    await pick(page, { "small.json": '[{"a":1}]' });
+    assert.equal((await save(page, "CSV")).text, "a\n1\n");
   },
 
   async "can be used with the keyboard alone"(page, origin) {
-    const tabTo = async (selector) => {
-      for (let i = 0; await page.locator(`${selector}:focus`).count() === 0; i++) {
-        assert.ok(i < 30, `Tab does not reach ${selector}`);
+    async function press(name, ...keys) {
+      const target = button(page, name).or(field(page, name));
+      await target.waitFor();
+      for (let i = 0; !await target.evaluate((it) => it === document.activeElement); i++) {
+        assert.ok(i < 60, `Tab does not reach ${name}`);
         await page.keyboard.press("Tab");
       }
-    };
+      for (const key of keys) await page.keyboard.press(key);
+    }
     await open(page, origin);
-    await tabTo("#clear");
-    await page.keyboard.press("Enter");
-    await page.keyboard.type('{"a":1}');
-    await settled(page);
-    await tabTo('[name="view"]');
-    await page.keyboard.press("ArrowRight");
-    assert.equal(await page.locator("#text").innerText(), "a\n1\n");
-    await tabTo("#download");
+    await press("Shop orders", "Enter");
+    await press("Move id down", "Enter", "Enter");
+    await press("Show gift", "Space");
+    assert.deepEqual((await table(page))[0].slice(0, 3), ["total", "items", "id"]);
+    await press("Other formats", "Enter", "Tab");
     const [file] = await Promise.all([page.waitForEvent("download"), page.keyboard.press("Enter")]);
-    assert.equal(file.suggestedFilename(), "data.csv");
+    const [header] = readCsv(await Deno.readTextFile(await file.path()));
+    assert.deepEqual(header, ["total", "items", "id", "ship.city", "ship.zip"]);
   },
 
-  async "fits a phone"(page, origin) {
-    await page.setViewportSize({ width: 340, height: 700 });
-    await open(page, origin);
-    await page.locator("summary").click();
-    const outside = await page.locator("button, a, select, input, section").evaluateAll((all) =>
-      all.filter((element) => element.getBoundingClientRect().right > 340).map(({ id }) => id)
-    );
-    assert.deepEqual(outside, []);
+  async "passes axe-core, light on a desktop and dark on a phone, which it fits"(page, origin) {
+    for (const [colorScheme, width] of [["light", 1280], ["dark", 340]]) {
+      await page.emulateMedia({ colorScheme });
+      await page.setViewportSize({ width, height: 700 });
+      await page.goto(origin);
+      await assertAccessible(page);
+      await pick(page, { "a shop with a name that is too long for a phone.json": SHOP });
+      await button(page, "shops 2 rows").waitFor();
+      for (const view of ["Table", "Columns", "Options", "Original"]) {
+        await button(page, view).click();
+        if (view === "Table") await page.locator("#formats").click();
+        for (const summary of await page.locator("summary").all()) await summary.click();
+        await assertAccessible(page);
+        assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width, view);
+        await page.keyboard.press("Escape");
+      }
+      await pick(page, { "bad.json": '[{"a":?}]' });
+      await assertAccessible(page);
+    }
   },
 });

@@ -1,5 +1,5 @@
-import { RowstreamError } from "../../../text/error.ts";
-import type { Excerpt } from "./messages.ts";
+import { RowstreamError } from "../../../../text/error.ts";
+import type { Excerpt } from "../messages.ts";
 
 /** Characters shown on each side of a fault, and lines shown above it. */
 const REACH = 48;
@@ -31,10 +31,10 @@ export async function findExcerpt(
     if (before.length > REACH) before = `…${before.slice(-REACH)}`;
     after = clip(after + text.slice(split), REACH);
   }
-  return { line, previous, before, after };
+  return { line, column, previous, before, after };
 }
 
-export function clip(text: string, length: number): string {
+function clip(text: string, length: number): string {
   return text.length > length ? `${text.slice(0, length)}…` : text;
 }
 

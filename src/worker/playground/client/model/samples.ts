@@ -1,17 +1,12 @@
-import type { Direction, Entry } from "./messages.ts";
-
 export interface Sample {
   readonly title: string;
   readonly name: string;
-  readonly direction: Direction;
   readonly text: string;
-  readonly entries?: Entry[];
 }
 
 export const SAMPLES: Sample[] = [{
-  title: "Nested orders",
+  title: "Shop orders",
   name: "orders.json",
-  direction: "json2csv",
   text: `[
   {"id": 9007199254740993, "total": 19.90, "items": ["tea", "mug"],
    "ship": {"city": "Dresden", "zip": "01067"}},
@@ -28,11 +23,10 @@ export const SAMPLES: Sample[] = [{
 }, {
   title: "API response",
   name: "response.json",
-  direction: "json2csv",
-  entries: [["select", "data.repos"], ["unwind", "releases"]],
   text: `{
   "page": 1,
   "data": {
+    "owners": [{"login": "ada", "since": 2019}, {"login": "lin", "since": 2023}],
     "repos": [
       {"name": "lantern", "stars": 812, "releases": [
         {"tag": "v1.0.0", "date": "2026-01-09"},
@@ -47,18 +41,16 @@ export const SAMPLES: Sample[] = [{
 }
 `,
 }, {
-  title: "NDJSON log",
+  title: "Server log",
   name: "log.ndjson",
-  direction: "json2csv",
   text: `{"at":"2026-03-14T09:00:01Z","status":200,"path":"/","ms":4.2}
 {"at":"2026-03-14T09:00:02Z","status":404,"path":"/old","ms":0.8}
 {"at":"2026-03-14T09:00:04Z","status":200,"path":"/find","q":"=1+1"}
 {"at":"2026-03-14T09:00:07Z","status":500,"error":{"code":"EPIPE"}}
 `,
 }, {
-  title: "European CSV",
+  title: "Stock list",
   name: "stock.csv",
-  direction: "csv2json",
   text: `sku;name;price;size.w;size.h;sold out
 00417;Théière;34,90;18;14,5;false
 00982;"Mug; large";7,50;9;11;false

@@ -1,0 +1,50 @@
+/** All notes that stand below the table in view. */
+import { pathsWith, withList } from "../model/choices.ts";
+import { inOrder, isOtherTable, type Note, noteOf, notesOf } from "../model/notes.ts";
+import { allOf, listed, nameOfTable } from "../model/words.ts";
+import type { Download } from "./download.tsx";
+import type { Session } from "./use_session.ts";
+
+export function sessionNotes(session: Session, download: Download): Note[] {
+  const { read, failure, choices, listing, isListed } = session;
+  const reading = failure ? undefined : read.result;
+  // The tabs say which other tables there are. Only if there can be none does a warning have to.
+  const hasTabs = !isListed || (listing?.tables.length ?? 0) > 1;
+  const notices = reading?.notices.filter(({ code, remedies }) =>
+    !(hasTabs && code === "skipped" && remedies.some(isOtherTable))
+  );
+  return [
+    ...download.notices.map(noteOf),
+    ...inOrder([
+      ...linkNotes(session),
+      ...reading ? otherTables(session, download) : [],
+      ...notesOf(reading?.guesses ?? {}, notices ?? [], choices.settings),
+    ]),
+  ];
+}
+
+function otherTables({ listing, tableIndex, files }: Session, download: Download): Note[] {
+  const tables = listing?.tables ?? [];
+  if (tables.length < 2) return [];
+  const names = tables.filter((_, i) => i !== tableIndex).map((it) => nameOfTable(it, tables));
+  return [{
+    kind: "Left out",
+    text: `The ${files.length > 1 ? "first " : ""}file has ${
+      names.length > 1 ? "more tables" : "another table"
+    }, ${listed(names, 3)}. See the tabs above.`,
+    actions: [{ label: `Download ${allOf(tables.length)} in one workbook`, run: download.saveAll }],
+  }];
+}
+
+function linkNotes({ choices, choose }: Session): Note[] {
+  const paths = pathsWith(choices, "sheet");
+  if (paths.length === 0) return [];
+  const run = () => choose(paths.reduce((it, path) => withList(it, path, undefined), choices));
+  return [{
+    kind: "Changed",
+    text: `${listed(paths.map((path) => path.replaceAll(".*", "")), 3)} ${
+      paths.length > 1 ? "have sheets of their own" : "has a sheet of its own"
+    }. There, “_parent” is the number of the “_row” that an item belongs to.`,
+    actions: [{ label: "Undo", run }],
+  }];
+}
