@@ -3,7 +3,7 @@
  * scored by its cells. One that is merely part of a record, as the items of an order are, loses to
  * that record.
  */
-import { isAboutTheAnswer, isIdentity, isListKey, isSchemaKey } from "./keys.ts";
+import { isAboutTheAnswer, isIdentity, isListKey, isPartsKey, isSchemaKey } from "./keys.ts";
 import { asColumns, asList, asMap, type NameList, namesIn, type Reading } from "./layouts.ts";
 import type { Node } from "./node.ts";
 import { isTypedValue } from "./record_options.ts";
@@ -18,6 +18,8 @@ export interface Candidate extends Reading {
   readonly score: number;
   /** Whether it is a part of a record. */
   readonly isPart: boolean;
+  /** Whether it is the last resort, whose parts are further tables. */
+  readonly isWhole?: boolean;
   /** Fields of the objects around it that tell their rows apart. */
   readonly context: readonly Route[];
 }
@@ -60,12 +62,20 @@ export function findTables(root: Node, wanted?: Route): Candidate[] {
       const list = asList(node, route, lists);
       const { elements, items } = node;
       // `[{"page":1},[…]]` and a dump with a heading are no lists: each element is something else.
+      // Nor are the results of several queries, each with its own columns.
       const isTuple = items.length === node.elementCount && items.length > 1 &&
-        items.some((item) => holdsList(item)) && !items.every((item) => holdsList(item));
+        ((items.some(holdsList) && !items.every(holdsList)) ||
+          (items.some(declaresTable) && !declaresTable(elements)));
       add(isTuple ? { ...list, weight: list.weight / 2 } : list, route, owners);
       if (list.isDeclared) return;
-      if (isTuple) items.forEach((item, i) => visit(item, [...route, i], owners, true));
-      else if (elements.kind === "object" || elements.elements.kind === "object") {
+      if (isTuple) {
+        for (const [i, item] of items.entries()) {
+          const shared = lists.length;
+          lists.push(...nameLists(item, [...route, i]));
+          visit(item, [...route, i], owners, true);
+          lists.length = shared;
+        }
+      } else if (elements.kind === "object" || elements.elements.kind === "object") {
         visit(elements, [...route, ANY], owners, true);
       }
     } else if (node.kind === "object" && !isTypedValue(node)) {
@@ -79,17 +89,8 @@ export function findTables(root: Node, wanted?: Route): Candidate[] {
   }
 
   visit(root, [], [], false);
-  const whole = {
-    route: [],
-    place: [],
-    options: {},
-    record: root,
-    rows: root.count,
-    weight: 0,
-    context: [],
-  };
   const ranked = found.sort((a, b) => +a.isPart - +b.isPart || b.score - a.score);
-  if (ranked[0]?.isPart !== false) ranked.unshift({ ...whole, score: 0, isPart: false });
+  if (ranked[0]?.isPart !== false) ranked.unshift(whole(root, []));
   const [main] = ranked;
   return ranked.filter((table, i) =>
     i === 0 || (wanted && pathOf(wanted) === pathOf(table.place)) ||
@@ -98,15 +99,30 @@ export function findTables(root: Node, wanted?: Route): Candidate[] {
   );
 }
 
+/** A row for each document, without the wrappers that hold nothing else, as in `{"order":{…}}`. */
+function whole(record: Node, route: Route): Candidate {
+  const [[key, only] = []] = record.keyCount === 1 && record.count === 1 ? record.members : [];
+  if (only?.kind === "object" && only.keyCount > 0 && !isTypedValue(only)) {
+    return whole(only, [...route, key!]);
+  }
+  const nothing = { options: {}, weight: 0, context: [], score: 0, isPart: false };
+  return { ...nothing, route, place: route, record, rows: record.count, isWhole: true };
+}
+
 function overlap(main: Candidate, other: Candidate): boolean {
   if (main.uses?.some((used) => startsWith(other.place, used))) return true;
-  const isWhole = main.route.length === 0 && !main.options.transpose;
-  return !isWhole && (startsWith(other.place, main.route) || startsWith(main.place, other.place));
+  return !main.isWhole &&
+    (startsWith(other.place, main.route) || startsWith(main.place, other.place));
 }
 
 function holdsList(node: Node): boolean {
   if (node.kind === "array") return node.elements.kind === "object";
   return [...node.members].some(([key, child]) => isListKey(key) && child.kind === "array");
+}
+
+function declaresTable(node: Node): boolean {
+  const grids = [...node.members].filter(([, child]) => child.elements.kind === "array");
+  return grids.some(([key, child]) => asList(child, [key], nameLists(node, [])).isDeclared);
 }
 
 function nameLists(node: Node, route: Route): NameList[] {
@@ -154,8 +170,11 @@ function isRecord(owner: Owner, table: Reading, tableKey: unknown): boolean {
   if (table.isDeclared && cells > ownCells) return false;
   if (subject.length === 0) return false;
   if (rows >= LONG_LIST && cells >= 4 * ownCells) return false;
+  // A chat has an ID and a name, as an order has, but what it is called says little of its messages.
+  const isHeading = ownCells <= 4 && rows >= 5 && cells >= 12 * ownCells;
+  if (isHeading && table.weight >= 1 && !isPartsKey(tableKey)) return false;
   if (hasIdentity) return subject.length > 1 || !isNamedList;
-  if (table.weight < 1) return rows < 5 * ownCells;
+  if (table.weight < 1) return rows < (subject.length >= 3 ? 20 : 5) * ownCells;
   if (isNamedList) return false;
   return cells < (subject.length >= 3 || isElement ? 5 : 1) * ownCells || (isElement && rows < 10);
 }

@@ -25,6 +25,8 @@ export interface JsonTable {
   readonly rows: number;
   /** Whether its rows are more than scalars. */
   readonly hasRecords: boolean;
+  /** Whether its one row is all that the document has. */
+  readonly isWhole?: boolean;
   /** What reads it with nothing guessed. */
   readonly options: JsonGuesses;
   /** The places of the document that it does not cover. */
@@ -122,6 +124,7 @@ function describe(table: Candidate, root: Node): JsonTable {
     place,
     rows,
     hasRecords: record.kind !== "scalar",
+    isWhole: table.isWhole,
     options,
     leftOut: uncovered(root, [], covered),
   };

@@ -43,6 +43,11 @@ export function isListKey(key: unknown): boolean {
   return typeof key === "string" && LISTS.test(key);
 }
 
+/** Whether a key such as `line_items` names the parts of the thing that it is in. */
+export function isPartsKey(key: unknown): boolean {
+  return typeof key === "string" && /(?:items|lines|positions|products|details|parts)$/i.test(key);
+}
+
 /** Whether a key names a list that describes the records. */
 export function isSchemaKey(key: unknown): boolean {
   return typeof key === "string" && SCHEMAS.test(key);

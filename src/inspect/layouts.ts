@@ -79,6 +79,11 @@ export function asList(node: Node, route: Route, lists: readonly NameList[]): Re
     return { ...plain, options: { fieldNames: true }, rows: rows - 1, weight: record.longest };
   }
   if (record.kind !== "array") return { ...plain, weight: record.objects > 0 ? record.cells : 0.2 };
+  const { strings, objects } = record.elements;
+  if (record.longest === 2 && strings === record.arrays && objects === record.arrays) {
+    // The entries of a map, as `[...map]` gives them.
+    return { ...plain, options: { fieldNames: ["key", "value"] }, weight: record.elements.cells };
+  }
   const isGrid = record.isEven && record.elements.kind === "scalar";
   return { ...plain, weight: isGrid ? 0.3 * record.longest : 0.05 };
 }
@@ -123,6 +128,7 @@ export function asMap(node: Node, depth = 0): Reading | undefined {
     if (inner && inner.record.kind === "object") {
       return withKeys({ ...inner, route: [ANY, ...inner.route] }, "key", "key_2");
     }
+    if (!isData && keyCount < 5 && areSections(node)) return undefined;
     if (!isAlike(values) && !(isData && (keyCount === 1 || keyCount >= 5))) return undefined;
     return withKeys({ route: [ANY], record: values, rows, weight: values.cells }, "key");
   }
@@ -141,6 +147,16 @@ export function asMap(node: Node, depth = 0): Reading | undefined {
     ? isOneType || keyCount >= 20
     : isOneType && keyCount >= (values.numbers > 0 ? 25 : 60);
   return isMap ? withKeys({ route: [ANY], record: values, rows, weight: 0.5 }, "key") : undefined;
+}
+
+/** Whether a few objects with the same keys hold different things, or one has nearly all the data. */
+function areSections({ members, values }: Node): boolean {
+  const fields = [...values.members.values()];
+  return fields.filter(({ kind }) => kind === "mixed").length > fields.length / 2 ||
+    (members.size > 1 &&
+      fields.some(({ longest, elementCount, elements }) =>
+        elements.kind === "object" && longest >= Math.max(20, 0.9 * elementCount)
+      ));
 }
 
 /** An object with a column under each key: arrays of one length, or maps with the same keys. */

@@ -71,7 +71,7 @@ export class WrapperWatch implements RecordSource<Chunk> {
     profiler.write(text);
     const [table] = tablesOf(profiler.end());
     // A short list of scalars makes a good cell.
-    const isWorthIt = table.rows >= (table.hasRecords ? 1 : 10);
+    const isWorthIt = !table.isWhole && table.rows >= (table.hasRecords ? 1 : 10);
     return table.options.select !== undefined && isWorthIt ? table : undefined;
   }
 }

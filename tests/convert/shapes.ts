@@ -80,6 +80,53 @@ export const SHAPES = [
     {},
   ],
 
+  [
+    "a wrapper around one object",
+    { order: { id: 7, items: ITEMS } },
+    `id,items\n7,${cell(ITEMS)}\n`,
+    {
+      select: "order",
+    },
+  ],
+  [
+    "a list under a short heading",
+    { id: 7, name: "Chat", posts: many(9, (n) => ({ n, by: "A", text: "hi" })) },
+    lines("n,by,text", many(9, (n) => `${n},A,hi`)),
+    { select: "posts.*" },
+  ],
+  [
+    "not: the lines of an order",
+    { id: 7, name: "Ann", lines: many(9, (n) => ({ n, sku: "A", text: "hi" })) },
+    /^id,name,lines\n7,/,
+    {},
+  ],
+  [
+    "not: a record with many links",
+    { name: "A", region: "B", words: "C", members: many(50, (n) => `u${n}`) },
+    /^name,region,words,members\nA,/,
+    {},
+  ],
+  [
+    "the results of several queries",
+    { sets: [{ columns: ["ms"], rows: [[5]] }, { columns: ["t", "v"], rows: [[1, 2], [3, 4]] }] },
+    "t,v\n1,2\n3,4\n",
+    { select: "sets.1.rows.*", fieldNames: ["t", "v"] },
+  ],
+  [
+    "not: the names of another result",
+    [{ columns: ["t", "v"], rows: [[1, 2]] }, { columns: ["x"], rows: many(30, () => [3, 4]) }],
+    /^3,4\n/,
+    { select: "1.rows.*" },
+  ],
+  ["the entries of a map", [["a", IDS[0]], ["b", IDS[1]]], "key,value.id\na,1\nb,2\n", {
+    fieldNames: ["key", "value"],
+  }],
+  [
+    "not: sections with the same keys",
+    { pets: { a1: { n: 1, m: 2 }, a2: { n: 3, m: 4 } }, scores: { a1: 5, a2: 6 } },
+    "key,n,m\na1,1,2\na2,3,4\n",
+    { select: "pets.*", keyColumn: "key" },
+  ],
   ["a map of records", { users: { u1: { n: "A" }, u2: { n: "B" } } }, "key,n\nu1,A\nu2,B\n", {
     select: "users.*",
     keyColumn: "key",

@@ -101,6 +101,7 @@ Deno.test("the literal level keeps its row, and takes its hint from the same det
   const map = { users: { u1: { n: 1, funding: [{ a: 1 }, { a: 2 }] }, u2: { n: 2 } } };
   assert.match(warningsOf(map)[0], /"users" in it has a record under each key. Set auto to true/);
   assert.deepEqual(warningsOf({ id: 1, name: "A", items: [{ a: 1 }] }), []);
+  assert.deepEqual(warningsOf({ order: { id: 1 } }), []);
   const large = JSON.stringify({ data: Array(500).fill({ a: 1 }) });
   assert.throws(
     () => jsonToCsv(large, { limits: { recordSize: 1000 }, onWarning() {} }),
