@@ -1,11 +1,11 @@
 /** A command's description, and the reading of its arguments from that. */
 import { statSync } from "node:fs";
-import type { OptionInfo } from "../options/help.ts";
+import type { Group, OptionInfo } from "../options/help.ts";
 import { optionsFromText, toKebabCase } from "../options/from_text.ts";
 import { show } from "../text/error.ts";
 import { nearest, type OptionType, type Schema } from "../text/option_check.ts";
 import { STDOUT, writeText } from "../node/descriptor.ts";
-import { usageError } from "./messages.ts";
+import { adviseOnly, usageError } from "./messages.ts";
 
 /** A flag of the command line itself, as against an option of the library. */
 export interface Flag {
@@ -16,11 +16,13 @@ export interface Flag {
   readonly short?: string;
   /** What the help calls its value, such as `FILE`. */
   readonly value?: string;
+  /** The heading of options that it stands under, if not under the command's own. */
+  readonly group?: Group;
 }
 
 export interface Command {
   readonly name: string;
-  /** Such as `["<path>", "[file]"]`: one that is needed, and one that is not. */
+  /** Such as `["<path>", "[file]"]`: one that is needed, and one that is not. `[file...]` is many. */
   readonly operands: readonly string[];
   /** A paragraph on what the command does. */
   readonly about: string;
@@ -39,7 +41,7 @@ export interface Arguments<Flags, Options> {
   options: Options;
 }
 
-const DATA_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson|geojson|gz)$/i;
+const DATA_FILE = /\.(csv|tsv|txt|json|jsonl|ndjson|geojson|xlsx|gz)$/i;
 
 /** Reads `args`, and throws for bad usage. If they ask for help, prints it and returns nothing. */
 export async function parseArguments<Flags = Record<string, unknown>, Options = object>(
@@ -54,15 +56,14 @@ export async function parseArguments<Flags = Record<string, unknown>, Options = 
   const usage = `Usage: rowstream ${command.name} ${command.operands.join(" ")}`.trimEnd();
   const missing = command.operands[operands.length];
   if (missing?.startsWith("<")) throw usageError(`${missing} is missing. ${usage}`);
-  if (operands.length > command.operands.length) {
+  if (operands.length > command.operands.length && !command.operands.at(-1)?.endsWith("...]")) {
     throw usageError(`Unexpected argument ${show(operands[command.operands.length])}. ${usage}`);
   }
   const types = Object.entries(command.flags ?? {}).map(([name, { type }]) => [name, type]);
-  return {
-    operands,
-    flags: optionsFromText(Object.fromEntries(types), own, true) as Flags,
-    options: optionsFromText(command.schema ?? {}, given, true) as Options,
-  };
+  const flags = optionsFromText(Object.fromEntries(types), own, true) as Flags;
+  const options = optionsFromText(command.schema ?? {}, given, true) as Options;
+  if (command.options) adviseOnly([...spellingsOf(command).keys()].map((it) => it.split(".")[0]));
+  return { operands, flags, options };
 }
 
 interface Known {

@@ -39,10 +39,21 @@ export async function withCompleteHeader(
   if ((input.size ?? Infinity) <= STREAMING && lookahead === undefined) {
     return open((output) => pass(output, { ...plan, lookahead: IN_MEMORY }));
   }
+  const guessed = (output: Output, warnings: Warnings) => pass(output, { ...plan, warnings });
+  await optimistically(open, onWarning, surveyed, input.isSeekable ? guessed : undefined);
+}
+
+/** Tries `guessed` if its output can be taken back unseen, and falls back on `surveyed`. */
+export async function optimistically(
+  open: (fill: (output: Output) => Promise<void>) => Promise<void>,
+  onWarning: ((warning: Warning) => void) | undefined,
+  surveyed: (output: Output) => Promise<void>,
+  guessed?: (output: Output, warnings: Warnings) => Promise<void>,
+): Promise<void> {
   try {
     await open((output) =>
-      output.isHidden && input.isSeekable
-        ? guess(onWarning, (warnings) => pass(output, { ...plan, warnings }))
+      output.isHidden && guessed
+        ? guess(onWarning, (warnings) => guessed(output, warnings))
         : surveyed(output)
     );
   } catch (error) {

@@ -2,17 +2,18 @@
 import type { Core } from "../rows/core.ts";
 import type { JsonOutputOptions } from "../json/write/list_writer.ts";
 import type { Schema } from "../text/option_check.ts";
-import type { Warning } from "../text/warnings.ts";
+import type { OutputFormatName } from "../convert/options.ts";
+import { extensionOf, formatOf, UNWRITTEN } from "./file_names.ts";
+import type { WarningFlags } from "./warnings.ts";
 import type { Flag } from "./command.ts";
 import type { Input } from "./io/input.ts";
-import { printWarning } from "./messages.ts";
+import { asWord, usageError } from "./messages.ts";
 import type { Output } from "./io/output.ts";
 
-export interface ConversionFlags {
+export interface ConversionFlags extends WarningFlags {
   out?: string;
   gzip?: boolean;
   pretty?: boolean;
-  quiet?: boolean;
 }
 
 export const CONVERSION_FLAGS = {
@@ -24,6 +25,7 @@ export const CONVERSION_FLAGS = {
   },
   gzip: { type: "boolean", help: "Compress the output, as a name that ends in .gz does" },
   quiet: { type: "boolean", short: "q", help: "Print no warnings and no progress" },
+  allWarnings: { type: "boolean", help: "Print every warning, however often it repeats" },
 } satisfies Record<string, Flag>;
 
 export const PRETTY_JSON: Flag = { type: "boolean", help: "Indent by two spaces" };
@@ -45,14 +47,19 @@ export async function withColumnsFile<Options extends { columns?: readonly unkno
   return { ...options, columns: [...options.columns ?? [], ...readColumns(path, schema)] };
 }
 
-/** The `onWarning` option that the flags ask for. */
-export function listenerFor({ quiet }: ConversionFlags): ((warning: Warning) => void) | undefined {
-  return quiet ? undefined : printWarning;
-}
-
-/** The format that the name of a file implies, in lower case: `tsv` for `a.TSV.gz`. */
-export function extensionOf(path = ""): string | undefined {
-  return /\.(\w+?)(?:\.gz)?$/i.exec(path)?.[1].toLowerCase();
+/** Refuses to write `own` under a name that promises one of the `foreign` formats, or one that is never written. */
+export function checkExtension(
+  { out }: ConversionFlags,
+  file: string | undefined,
+  own: string,
+  foreign: readonly OutputFormatName[],
+): void {
+  const format = formatOf(out);
+  if (!foreign.includes(format!) && !UNWRITTEN.includes(extensionOf(out)!)) return;
+  const instead = format && file !== undefined
+    ? `, or run: rowstream convert ${asWord(file)} -o ${asWord(out!)}`
+    : "";
+  throw usageError(`${out} would hold ${own}. Give it another name${instead}`);
 }
 
 /** The layout of JSON that `--pretty` and the name of the output ask for, unless options say. */
@@ -61,8 +68,7 @@ export function jsonLayout(
   { indent }: Pick<JsonOutputOptions, "indent">,
 ): JsonOutputOptions {
   if (pretty || indent) return { indent: 2 };
-  const extension = extensionOf(out);
-  return extension === "ndjson" || extension === "jsonl" ? { output: "ndjson" } : {};
+  return formatOf(out) === "ndjson" ? { output: "ndjson" } : {};
 }
 
 /** Runs all of the input through a core. No byte is copied on the way in or out. */

@@ -1,5 +1,5 @@
 /** `--help`, laid out from a command's description. */
-import { groupOptions, type OptionInfo } from "../options/help.ts";
+import { type Group, groupOptions, type OptionInfo } from "../options/help.ts";
 import { toKebabCase } from "../options/from_text.ts";
 import { has } from "../text/option_check.ts";
 import type { Command, Flag } from "./command.ts";
@@ -10,13 +10,17 @@ const INDENT = 28;
 export function helpOf(
   { name, operands, about, flags = {}, options = [], examples }: Command,
 ): string {
-  const own = Object.entries(flags).map(([name, flag]) => flagEntry(name, flag));
+  const own = (heading?: Group) =>
+    Object.entries(flags).filter(([, { group }]) => group === heading)
+      .map(([name, flag]) => flagEntry(name, flag));
   const sections = [
     [["Usage: rowstream", name, ...operands, "[options]"].join(" ")],
     wrap(about, WIDTH),
     examples ? ["Examples:", ...examples.map((example) => `  ${example}`)] : [],
-    ["Options:", ...own, entry("-h, --help", "Show this help")],
-    ...groupOptions(options).map(([group, own]) => [`${group}:`, ...own.map(optionEntry)]),
+    ["Options:", ...own(), entry("-h, --help", "Show this help")],
+    ...groupOptions(options).map((
+      [group, members],
+    ) => [`${group}:`, ...members.map(optionEntry), ...own(group)]),
   ];
   return sections.filter((lines) => lines.length > 0).map((lines) => `${lines.join("\n")}\n`)
     .join("\n");

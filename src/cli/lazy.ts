@@ -1,5 +1,8 @@
 /** The parts of the command line that are loaded only when they are used. */
 interface Parts {
+  "commands/convert": typeof import("./commands/convert.ts");
+  "commands/inspect": typeof import("./commands/inspect.ts");
+  "io/store": typeof import("./io/store.ts");
   "commands/json2csv": typeof import("./commands/json2csv.ts");
   "compat/command": typeof import("./compat/command.ts");
   "commands/csv2json": typeof import("./commands/csv2json.ts");

@@ -3,8 +3,8 @@
  * The `rowstream` command. Importing this module runs it on the arguments of the process.
  *
  * ```sh
- * rowstream json2csv earthquakes.json --select features -o earthquakes.csv
- * rowstream csv2json zipcodes.csv
+ * rowstream earthquakes.json -o earthquakes.xlsx
+ * rowstream inspect zipcodes.csv
  * rowstream query '$.features[?@.properties.mag > 5].id' earthquakes.json
  * ```
  *

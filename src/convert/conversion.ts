@@ -35,6 +35,8 @@ const FOR_RECORDS = [
 ] as const;
 /** What records have been through by the time that they are text. */
 const DONE_TO_RECORDS = { transforms: undefined, extendedJson: undefined, exclude: undefined };
+/** What a reader undoes and a writer does. One value holds for both. */
+const FOR_BOTH = ["exact", "formulas"];
 /** What records have only once they are rows. */
 const FOR_ROWS = [
   "columns",
@@ -88,6 +90,13 @@ export class Conversion {
     return isLinked(this.plan.options);
   }
 
+  /** Whether it has a survey, and can be written without. A late key is then a `late-column` error. */
+  get maySkipSurvey(): boolean {
+    const [{ reading }, ...others] = this.files;
+    return !this.isLinked && !this.#copiesRecords &&
+      (this.#asRecords !== undefined || (others.length === 0 && reading.survey !== undefined));
+  }
+
   /** Waits for a step until the signal aborts, and closes the conversion if that fails. */
   async guarded<T>(step: Promise<T>): Promise<T> {
     try {
@@ -109,7 +118,7 @@ export class Conversion {
    */
   write(run: Partial<Run> = {}, store: BlockStore = this.store): AsyncIterable<Uint8Array> {
     const whole = { warnings: this.plan.warnings, isLast: true, ...run };
-    const plan = { ...this.#writerPlan(), warnings: whole.warnings };
+    const plan = { ...this.writerPlan(), warnings: whole.warnings };
     if (this.isLinked && !this.output.hasParts) {
       const found = `Linked tables are several, and ${this.to} holds one`;
       throw new RowstreamError(
@@ -132,7 +141,7 @@ export class Conversion {
       };
     }
     const format = {
-      ...this.#writerPlan().options as CsvFormatOptions,
+      ...this.writerPlan().options as CsvFormatOptions,
       header: this.plan.options.header,
     };
     return {
@@ -260,13 +269,13 @@ export class Conversion {
       FOR_ROWS.every((name) => options[name] === undefined);
   }
 
-  /** A name that a reader has too is the reader's, if it describes that reader's text. */
-  #writerPlan(): Plan<ConvertOptions> {
+  /** The plan of the output. A name that a reader has too is the reader's, if it describes that reader's text. */
+  writerPlan(): Plan<ConvertOptions> {
     const { options } = this.plan;
     const isReaders = (name: string) =>
       name === "keyColumn"
         ? options.output !== "object"
-        : name !== "exact" && name in GENERAL.write.fields &&
+        : !FOR_BOTH.includes(name) && name in GENERAL.write.fields &&
           this.files.some(({ format }) => format.isTable && name in format.schema);
     const own: ConvertOptions = Object.fromEntries(
       Object.entries(options).filter(([name]) => !isReaders(name)),

@@ -15,11 +15,15 @@ import type { ConvertOptions, InputFormatName } from "./options.ts";
 import type { InputFormat, Reading } from "./reading.ts";
 import { type Opened, prepare } from "./source.ts";
 
+const KEPT_HEAD = 4096;
+
 export interface OpenFile extends Merged {
   readonly formatName: InputFormatName;
   readonly format: Pick<InputFormat, "schema" | "isTable">;
   /** Unlike `name`, only if the source gave one. */
   readonly fileName?: string;
+  /** Its first bytes, unzipped. */
+  readonly head?: Uint8Array;
   /** Opens it again with other options. Records cannot be. */
   reopen?(plan: Plan<ConvertOptions>): Promise<Reading>;
 }
@@ -94,6 +98,7 @@ async function openFile(
   return {
     format,
     fileName: given.name,
+    head: head.slice(0, KEPT_HEAD),
     formatName: from as InputFormatName,
     reading: await reopen(plan),
     reopen,

@@ -1,19 +1,26 @@
 import { csvToJsonCore } from "../../streams/csv_to_json.ts";
+import { CsvRows } from "../../streams/csv_rows.ts";
+import { resolveOptions } from "../../options/resolve.ts";
 import { describeOptions, OPERATIONS } from "../../options/help.ts";
+import type { ConvertOptions } from "../../convert/options.ts";
 import type { CsvToJsonOptions } from "../../options/types.ts";
 import { type Command, parseArguments } from "../command.ts";
 import {
+  checkExtension,
   COLUMNS_FILE,
   CONVERSION_FLAGS,
   type ConversionFlags,
   jsonLayout,
-  listenerFor,
   PRETTY_JSON,
   pump,
   withColumnsFile,
 } from "../conversion.ts";
 import { Input } from "../io/input.ts";
 import { withOutput } from "../io/output.ts";
+import { formatOf, isArchive } from "../file_names.ts";
+import { load } from "../lazy.ts";
+import { listenerFor } from "../warnings.ts";
+import { requireRow } from "../wrong_input.ts";
 
 interface Flags extends ConversionFlags {
   columnsFile?: string;
@@ -39,8 +46,25 @@ export async function run(args: string[]): Promise<void> {
   if (!parsed) return;
   const { operands: [file], flags } = parsed;
   const options = await withColumnsFile(parsed.options, flags.columnsFile, OPERATIONS.csv2json);
+  if (isArchive(formatOf(flags.out))) {
+    const { convertFiles } = await load("commands/convert");
+    const literal = { auto: false, ...options, from: "csv" } as ConvertOptions;
+    return await convertFiles([file ?? "-"], literal, flags);
+  }
+  checkExtension(flags, file ?? "-", "JSON", ["csv", "tsv"]);
   const onWarning = listenerFor(flags);
   const core = csvToJsonCore({ ...jsonLayout(flags, options), ...options, onWarning });
-  const input = new Input(file);
+  const input = new Input(file, options.limits?.spoolSize);
+  if (options.badRows === "skip") await requireCsv(input, options);
   await withOutput(flags.out, { ...flags, input }, (output) => pump(input, core, output, flags));
+}
+
+function requireCsv(input: Input, options: CsvToJsonOptions): Promise<void> {
+  return requireRow("invalid-csv", async (probe, warnings) => {
+    const rows = new CsvRows(probe, { ...resolveOptions(options, OPERATIONS.csv2json), warnings });
+    for await (const chunk of input.chunks({ again: true })) {
+      if (!rows.write(chunk).next().done || rows.isDone()) return;
+    }
+    rows.end().next();
+  });
 }

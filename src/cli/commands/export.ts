@@ -1,20 +1,25 @@
 import { describeOptions, type OptionInfo } from "../../options/help.ts";
 import type { Destination } from "../../export/destination.ts";
 import { exportSurveyed } from "../../export/export.ts";
+import { isLinked } from "../../export/linked_tables.ts";
+import type { ConvertOptions } from "../../convert/options.ts";
 import { fromFileName } from "../../export/formats.ts";
 import type { ExportJsonOptions, ExportResult } from "../../export/options.ts";
-import { EXPORT_JSON, resolveExport } from "../../export/settings.ts";
+import { EXPORT_JSON, type ExportSettings, resolveExport } from "../../export/settings.ts";
 import { type Command, parseArguments } from "../command.ts";
-import { withCompleteHeader } from "../complete_header.ts";
-import { COLUMNS_FILE, CONVERSION_FLAGS, listenerFor, withColumnsFile } from "../conversion.ts";
+import { type Pass, withCompleteHeader } from "../complete_header.ts";
+import { COLUMNS_FILE, CONVERSION_FLAGS, withColumnsFile } from "../conversion.ts";
 import { exportToS3, S3_FLAGS, S3_URL, type S3Flags } from "./export_s3.ts";
 import { Input } from "../io/input.ts";
-import { asFlag, say, usageError } from "../messages.ts";
+import { asFlag, count, say, usageError } from "../messages.ts";
 import { type Output, withOutput } from "../io/output.ts";
+import { isFolder } from "../io/output_folder.ts";
+import { load } from "../lazy.ts";
+import { flushWarnings, listenerFor, type WarningFlags } from "../warnings.ts";
+import { readingJson } from "../wrong_input.ts";
 
-interface Flags extends S3Flags {
+interface Flags extends S3Flags, WarningFlags {
   out?: string;
-  quiet?: boolean;
   columnsFile?: string;
 }
 
@@ -35,9 +40,11 @@ const EXPORT: Command = {
   flags: {
     out: {
       ...CONVERSION_FLAGS.out,
-      help: "A file or s3://bucket/key that ends in .zip, .xlsx or .gz, or - for standard output",
+      help:
+        "A file or s3://bucket/key that ends in .zip, .xlsx or .gz, a folder/ for linked tables, or - for standard output",
     },
     quiet: { ...CONVERSION_FLAGS.quiet, help: "Print no warnings, progress or summary" },
+    allWarnings: CONVERSION_FLAGS.allWarnings,
     columnsFile: COLUMNS_FILE,
     ...S3_FLAGS,
   },
@@ -47,6 +54,7 @@ const EXPORT: Command = {
   examples: [
     "rowstream export orders.ndjson -o orders.zip",
     "rowstream export orders.json --unwind items --iso-dates -o orders.xlsx",
+    "rowstream export orders.json --tables linked -o orders.xlsx",
     "rowstream export orders.ndjson.gz -o s3://reports/orders.zip --expires-in 3600",
   ],
 };
@@ -54,28 +62,44 @@ const EXPORT: Command = {
 export async function run(args: string[]): Promise<void> {
   const parsed = await parseArguments<Flags, ExportJsonOptions>(EXPORT, args);
   if (!parsed) return;
-  const { operands: [file], flags: { out, quiet, columnsFile, ...s3 } } = parsed;
+  const { operands: [file], flags: { out, quiet, allWarnings, columnsFile, ...s3 } } = parsed;
   const given = await withColumnsFile(parsed.options, columnsFile, EXPORT_JSON);
   checkOutput(out, given, s3);
-  const options = { ...given, onWarning: listenerFor({ quiet }) };
-  const settings = resolveExport(options, EXPORT_JSON, out === "-" ? "" : out);
-  const input = new Input(file);
-  const label = quiet ? undefined : "Exporting";
-
-  let result!: ExportResult;
-  if (S3_URL.test(out)) result = await exportToS3(out, s3, input, settings, label);
-  else {
-    await withCompleteHeader(
-      input,
-      settings,
-      (fill) => withOutput(out, { gzip: false, input }, fill),
-      async (output, changed, sightings) => {
-        const own = { ...settings, ...changed };
-        result = await exportSurveyed(input.chunks({ label }), into(output), own, sightings);
-      },
-    );
+  if (!S3_URL.test(out) && isFolder(out)) {
+    const { lateColumns: _, format: _format, ...rest } = given;
+    const options = { auto: false, excel: true, ...rest, from: "json" } as ConvertOptions;
+    const { convertFiles } = await load("commands/convert");
+    return await convertFiles([file ?? "-"], options, { out, quiet, allWarnings });
   }
+  const options = { ...given, onWarning: listenerFor({ quiet, allWarnings }) };
+  const settings = resolveExport(options, EXPORT_JSON, out === "-" ? "" : out);
+  const input = new Input(file, given.limits?.spoolSize);
+  const label = quiet ? undefined : "Exporting";
+  const result =
+    await (S3_URL.test(out)
+      ? readingJson(input, given, undefined, () => exportToS3(out, s3, input, settings, label))
+      : readingJson(input, given, out, () => exportToFile(out, input, settings, label)));
+  flushWarnings();
   if (!quiet) say(summary(result));
+}
+
+async function exportToFile(
+  out: string,
+  input: Input,
+  settings: ExportSettings<ExportJsonOptions>,
+  label: string | undefined,
+): Promise<ExportResult> {
+  let result!: ExportResult;
+  const open = (fill: (output: Output) => Promise<void>) =>
+    withOutput(out, { gzip: false, input }, fill);
+  const pass: Pass = async (output, changed, sightings) => {
+    const own = { ...settings, ...changed };
+    result = await exportSurveyed(input.chunks({ label }), into(output), own, sightings);
+  };
+  // Linked tables have a survey of their own.
+  if (isLinked(settings.options)) await open((output) => pass(output, settings));
+  else await withCompleteHeader(input, settings, open, pass);
+  return result;
 }
 
 function checkOutput(
@@ -86,7 +110,9 @@ function checkOutput(
   if (out === undefined) {
     throw usageError("The output is missing. Give -o out.zip, -o out.xlsx or -o s3://bucket/key");
   }
-  if (out !== "-" && (format ?? fromFileName(out).format) === undefined) {
+  const isTables = !S3_URL.test(out) && isFolder(out);
+  if (isTables && format) throw usageError("A folder gets CSV files. Leave out --format");
+  if (out !== "-" && !isTables && (format ?? fromFileName(out).format) === undefined) {
     throw usageError(`${out} does not end in .zip, .xlsx or .gz. Rename it, or give --format`);
   }
   const [idle] = S3_URL.test(out) ? [] : Object.keys(s3);
@@ -101,8 +127,6 @@ function into(output: Output): Destination {
 }
 
 function summary({ format, rows, files, bytes, expires }: ExportResult): string {
-  const count = (n: number, noun: string) =>
-    `${n.toLocaleString("en-US")} ${noun}${n === 1 ? "" : "s"}`;
   const parts = count(files.length, format === "xlsx" ? "sheet" : "CSV file");
   return `Exported ${count(rows, "row")} in ${parts}, ${count(bytes, "byte")}` +
     (expires ? `. The link works until ${expires.toISOString()}` : "");

@@ -2,6 +2,7 @@
 import process from "node:process";
 import { exportSurveyed } from "../../export/export.ts";
 import type { ExportJsonOptions, ExportResult } from "../../export/options.ts";
+import { isLinked } from "../../export/linked_tables.ts";
 import { s3Destination } from "../../export/s3.ts";
 import type { S3Options } from "../../export/s3_client.ts";
 import type { ExportSettings } from "../../export/settings.ts";
@@ -40,7 +41,10 @@ export async function exportToS3(
   const [, bucket, key] = S3_URL.exec(url)!;
   if (!bucket || !key) throw usageError(`${url} lacks a bucket or a key. Write s3://bucket/key`);
   const destination = s3Destination({ bucket, key, ...fromEnvironment(), ...flags });
-  const sightings = await surveyKeys(input, settings, label === undefined);
+  // Linked tables have a survey of their own.
+  const sightings = isLinked(settings.options)
+    ? undefined
+    : await surveyKeys(input, settings, label === undefined);
   const result = await untilInterrupted((signal) => {
     const own = { ...settings, options: { ...settings.options, signal } };
     return exportSurveyed(input.chunks({ label }), destination, own, sightings);

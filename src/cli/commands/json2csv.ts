@@ -9,11 +9,10 @@ import { Appender } from "../io/append.ts";
 import { type Command, parseArguments } from "../command.ts";
 import { withCompleteHeader } from "../complete_header.ts";
 import {
+  checkExtension,
   COLUMNS_FILE,
   CONVERSION_FLAGS,
   type ConversionFlags,
-  extensionOf,
-  listenerFor,
   pump,
   withColumnsFile,
 } from "../conversion.ts";
@@ -22,6 +21,9 @@ import { Input } from "../io/input.ts";
 import { load } from "../lazy.ts";
 import { usageError } from "../messages.ts";
 import { withOutput } from "../io/output.ts";
+import { formatOf, isArchive } from "../file_names.ts";
+import { listenerFor } from "../warnings.ts";
+import { readingJson } from "../wrong_input.ts";
 
 interface Flags extends ConversionFlags {
   append?: boolean;
@@ -54,22 +56,30 @@ export async function run(args: string[]): Promise<void> {
   if (!parsed) return;
   const { operands: [file], flags } = parsed;
   const given = await withColumnsFile(parsed.options, flags.columnsFile, OPERATIONS.json2csv);
+  if (isArchive(formatOf(flags.out))) {
+    if (flags.append) throw usageError(`--append adds to CSV, which ${flags.out} is not`);
+    const { lateColumns: _, ...options } = given;
+    const { convertFiles } = await load("commands/convert");
+    return await convertFiles([file ?? "-"], { auto: false, ...options, from: "json" }, flags);
+  }
+  checkExtension(flags, file ?? "-", "CSV", ["json", "ndjson"]);
   const options = { ...given, onWarning: listenerFor(flags) };
-  if (extensionOf(flags.out) === "tsv") options.delimiter ??= "\t";
+  if (formatOf(flags.out) === "tsv") options.delimiter ??= "\t";
   const plan = resolveOptions(options, OPERATIONS.json2csv);
   const existing = flags.append ? await appendingTo(flags, options) : undefined;
   const makeSink = await chooseSink(flags, options, existing);
-  const input = new Input(file);
-  await withCompleteHeader(
-    input,
-    plan,
-    (fill) =>
-      withOutput(flags.out, { ...flags, gzip: existing?.isGzip ?? flags.gzip, input }, fill),
-    (output, plan, sightings) => {
-      const core = connect((sink) => jsonRows(sink, plan, sightings), makeSink(plan.warnings));
-      return pump(input, core, output, flags);
-    },
-  );
+  const input = new Input(file, options.limits?.spoolSize);
+  await readingJson(input, options, flags.out, () =>
+    withCompleteHeader(
+      input,
+      plan,
+      (fill) =>
+        withOutput(flags.out, { ...flags, gzip: existing?.isGzip ?? flags.gzip, input }, fill),
+      (output, plan, sightings) => {
+        const core = connect((sink) => jsonRows(sink, plan, sightings), makeSink(plan.warnings));
+        return pump(input, core, output, flags);
+      },
+    ));
 }
 
 /** What `--append` adds to, if there is anything yet. */

@@ -3,15 +3,17 @@ import type { QueryTextOptions } from "../../options/types.ts";
 import { queryTextCore } from "../../streams/query_text.ts";
 import { type Command, parseArguments } from "../command.ts";
 import {
+  checkExtension,
   CONVERSION_FLAGS,
   type ConversionFlags,
   jsonLayout,
-  listenerFor,
   PRETTY_JSON,
   pump,
 } from "../conversion.ts";
 import { Input } from "../io/input.ts";
-import { withOutput } from "../io/output.ts";
+import { type Output, withOutput } from "../io/output.ts";
+import { listenerFor } from "../warnings.ts";
+import { readingJson } from "../wrong_input.ts";
 
 const QUERY: Command = {
   name: "query",
@@ -32,8 +34,15 @@ export async function run(args: string[]): Promise<void> {
   const parsed = await parseArguments<ConversionFlags, QueryTextOptions>(QUERY, args);
   if (!parsed) return;
   const { operands: [path, file], flags, options } = parsed;
+  checkExtension(flags, undefined, "JSON", ["xlsx", "zip"]);
   const onWarning = listenerFor(flags);
   const core = queryTextCore(path, { ...jsonLayout(flags, options), ...options, onWarning });
-  const input = new Input(file);
-  await withOutput(flags.out, { ...flags, input }, (output) => pump(input, core, output, flags));
+  const input = new Input(file, options.limits?.spoolSize);
+  const fill = (output: Output) => pump(input, core, output, flags);
+  await readingJson(
+    input,
+    options,
+    undefined,
+    () => withOutput(flags.out, { ...flags, input }, fill),
+  );
 }

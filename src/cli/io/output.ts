@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { isatty } from "node:tty";
 import { writeAll } from "../../node/descriptor.ts";
 import { openOutputFile, statsOf } from "../../node/output_file.ts";
@@ -23,6 +24,12 @@ export interface OutputOptions {
   gzip?: boolean;
   /** What is being read, which the output must not be. */
   input?: Input;
+  inputs?: readonly Stats[];
+}
+
+/** Whether a file is one of these, under any name. */
+export function isAmong({ dev, ino }: Stats, files: readonly Stats[]): boolean {
+  return Boolean(ino) && files.some((it) => it.isFile() && it.ino === ino && it.dev === dev);
 }
 
 /**
@@ -31,15 +38,13 @@ export interface OutputOptions {
  */
 export async function withOutput<T>(
   path: string = "-",
-  { append = false, gzip = /\.gz$/i.test(path), input }: OutputOptions,
+  { append = false, gzip = /\.gz$/i.test(path), input, inputs = [] }: OutputOptions,
   fill: (output: Output) => Promise<T>,
 ): Promise<T> {
   const action = `write ${path === "-" ? "to standard output" : path}`;
-  if (input?.stats.isFile()) {
-    const { dev, ino } = attempt(action, () => statsOf(path)) ?? {};
-    if (ino && ino === input.stats.ino && dev === input.stats.dev) {
-      throw usageError(`Cannot ${action}: it is the input. Write to another file`);
-    }
+  const old = attempt(action, () => statsOf(path));
+  if (old && isAmong(old, input ? [input.stats] : inputs)) {
+    throw usageError(`Cannot ${action}: it is the input. Write to another file`);
   }
   const zlib = gzip ? await import("./gzip.ts") : undefined;
   const { fd, isHidden, commit, undo } = attempt(action, () => openOutputFile(path, append));

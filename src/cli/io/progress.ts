@@ -5,6 +5,7 @@ import { STDERR, writeText } from "../../node/descriptor.ts";
 
 const FIRST_AFTER_MS = 500;
 const EVERY_MS = 100;
+const LONGEST_LABEL = 50;
 const ERASE_LINE = "\r\x1b[K";
 
 let isShown = false;
@@ -21,12 +22,17 @@ export class Progress {
   readonly #total: number | undefined;
   readonly #start = performance.now();
   /** Counted from the start of the process, so that a second pass follows without a gap. */
-  #due = isatty(STDERR) && process.env.TERM !== "dumb" ? FIRST_AFTER_MS : Infinity;
+  #due = Progress.isVisible() ? FIRST_AFTER_MS : Infinity;
 
   /** `total` is in bytes, if it is known. */
   constructor(label: string, total?: number) {
-    this.#label = label;
+    // A name may hold anything, and a line that wraps cannot be erased.
+    this.#label = label.replace(/\p{C}/gu, "?").slice(0, LONGEST_LABEL);
     this.#total = total;
+  }
+
+  static isVisible(): boolean {
+    return isatty(STDERR) && process.env.TERM !== "dumb";
   }
 
   update(done: number): void {

@@ -62,9 +62,11 @@ export class Session {
 }
 
 export async function openTree(file: string | undefined): Promise<trees.JsonTree> {
-  const options = { pretty: true, indent: 2, onWarning: printWarning };
+  const isNew = file === undefined || !existsSync(file);
+  // A file that is there keeps its layout.
+  const options = { ...isNew && { pretty: true }, indent: 2, onWarning: printWarning };
   if (file === undefined) return new trees.JsonTree({}, options);
-  if (!existsSync(file)) say(`There is no file ${file} yet. tree.save() creates it`);
+  if (isNew) say(`There is no file ${file} yet. tree.save() creates it`);
   try {
     return await trees.JsonTree.fromFile(file, { ...options, create: true });
   } catch (error) {

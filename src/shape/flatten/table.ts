@@ -39,6 +39,7 @@ export class Table {
   #made = 0;
   #rowsLeft: number;
   #startsWithObjects = false;
+  #isText = true;
 
   /** With the `sightings` of a survey of all the records, there is no look-ahead. */
   constructor(sink: RowSink, plan: Plan<TableOptions>, sightings?: Sightings) {
@@ -112,6 +113,7 @@ export class Table {
   #lookAt(tape: Tape, lookahead: Lookahead): number {
     let entry = 0;
     if (this.#received === 0) this.#startsWithObjects = holdsOnlyObjects(tape);
+    this.#isText = !tape.values;
     do {
       this.#received++;
       this.#check?.(tape, entry, this.#received);
@@ -179,9 +181,8 @@ export class Table {
         "Each record is an array of objects, and gives one row of JSON cells",
         {},
         (option) =>
-          `For a row per object, end ${option("select")} with ".*", or give a stream ${
-            option("batch")
-          }`,
+          `For a row per object, end ${option("select")} with ".*"` +
+          (this.#isText ? "" : `, or give a stream ${option("batch")}`),
       );
     }
     return areArrays;

@@ -108,8 +108,8 @@ testScripts({ "late.json": `${MANY}{"late":true}\n` }, [
     },
   ],
   [
-    "thousands of bad lines are each reported once",
-    "(cat late.json; seq -f '{%g' 1500) > b; rowstream json2csv b --exclude late --bad-rows skip -o c 2>&1 | wc -l",
+    "--all-warnings reports each of thousands of bad lines once",
+    "(cat late.json; seq -f '{%g' 1500) > b; rowstream json2csv b --exclude late --bad-rows skip --all-warnings -o c 2>&1 | wc -l",
     { out: lines("1500") },
   ],
   ["--late-columns asks for one pass", "rowstream json2csv late.json --late-columns error > b", {
