@@ -44,6 +44,7 @@ export function jsonRows(
   return withGuesses(plan, (plan) => {
     const { select, unwind, columns, transpose, auto } = plan.options;
     const table = new Table(sink, plan, sightings);
+    table.isOfText = true;
     const { source, text } = jsonSource(table.layout, plan);
     const isShaped = select !== undefined || unwind || columns || transpose || auto === false;
     const { scanner } = text;

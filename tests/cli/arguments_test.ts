@@ -93,7 +93,7 @@ for (const [name, schema] of Object.entries(OPERATIONS)) {
 testScripts({}, [
   ["--version", "rowstream --version", { out: `rowstream ${manifest.version}\n` }],
   ["--help", "rowstream --help", { out: /json2csv[^]*csv2json[^]*query[^]*repl/ }],
-  ["no command", "rowstream", { err: /^Usage: rowstream <command>/, code: 2 }],
+  ["no command", "rowstream", { err: /^Usage: rowstream <file/, code: 2 }],
   ["a misspelt command", "rowstream json2cvs", { err: /Did you mean json2csv\?\n$/, code: 2 }],
   ["query without a path", "rowstream query", { err: /<path> is missing/, code: 2 }],
   ["a bad path is bad usage", "rowstream query '$.a['", { err: /^rowstream: .*\n$/, code: 2 }],

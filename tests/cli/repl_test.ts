@@ -8,7 +8,7 @@ testScripts({
   "bad.json": "{",
 }, [
   [
-    "repl edits a file and saves it",
+    "repl edits a file and saves it in its own layout",
     repl(
       "a.json",
       'stringifyCsv(tree.get("shop:items"))',
@@ -17,16 +17,15 @@ testScripts({
       "await tree.save()",
     ) + "cat a.json",
     {
-      out: lines(
-        "'n\\n1\\n'",
-        "4",
-        "true",
-        "{",
-        '  "shop": {',
-        '    "id": 9007199254740993',
-        "  }",
-        "}",
-      ),
+      out: lines("'n\\n1\\n'", "4", "true") + '{"shop":{"id":9007199254740993}}',
+    },
+  ],
+  [
+    "repl indents a new file",
+    repl("new.json", 'void tree.set("a", 1)', "void await tree.save()") + "cat new.json",
+    {
+      out: lines("{", '  "a": 1', "}"),
+      err: /no file new.json yet/,
     },
   ],
   [

@@ -39,7 +39,8 @@ export class Table {
   #made = 0;
   #rowsLeft: number;
   #startsWithObjects = false;
-  #isText = true;
+  /** Whether the records come from JSON text, whose readers have no `batch` to advise. */
+  isOfText = false;
 
   /** With the `sightings` of a survey of all the records, there is no look-ahead. */
   constructor(sink: RowSink, plan: Plan<TableOptions>, sightings?: Sightings) {
@@ -113,7 +114,6 @@ export class Table {
   #lookAt(tape: Tape, lookahead: Lookahead): number {
     let entry = 0;
     if (this.#received === 0) this.#startsWithObjects = holdsOnlyObjects(tape);
-    this.#isText = !tape.values;
     do {
       this.#received++;
       this.#check?.(tape, entry, this.#received);
@@ -182,7 +182,7 @@ export class Table {
         {},
         (option) =>
           `For a row per object, end ${option("select")} with ".*"` +
-          (this.#isText ? "" : `, or give a stream ${option("batch")}`),
+          (this.isOfText ? "" : `, or give a stream ${option("batch")}`),
       );
     }
     return areArrays;
