@@ -152,7 +152,7 @@ export class Conversion {
 
   /** The output, of tables that the caller has made of {@link tables}. */
   writeTables(tables: Tables): AsyncIterable<Uint8Array> {
-    return this.output.write(tables, this.#writerPlan(), this.store);
+    return this.output.write(tables, this.writerPlan(), this.store);
   }
 
   async surveyRows(): Promise<void> {
