@@ -1,4 +1,5 @@
 import type { RowSink } from "../rows/sink.ts";
+import { RowstreamError } from "../text/error.ts";
 import { Archive, type Piece } from "./archive.ts";
 import type { BlockStore, Kept } from "./block_store.ts";
 import { FORMATS } from "./formats.ts";
@@ -67,7 +68,12 @@ export class ArchiveWriter {
   }
 
   async #put(table: Table, piece: Piece): Promise<Uint8Array[]> {
-    this.#store.budget.spend?.(piece.size);
+    const { budget } = this.#store;
+    budget.spend?.(piece.size);
+    if (piece.part >= (budget.maxParts ?? Infinity)) {
+      const found = `The rows make more than ${budget.maxParts} files`;
+      throw new RowstreamError("limit", found, {}, (option) => `Raise ${option("rowsPerFile")}`);
+    }
     if (table !== this.#tables[0]) {
       table.waiting.push({ ...piece, data: await this.#store.keep(piece.data) });
       return [];

@@ -23,6 +23,8 @@ export interface Budget {
   give(bytes: number): void;
   /** The error for a block that has room neither in memory nor in a spill. */
   refusal(): Error;
+  /** The most files that one table of an archive may have. */
+  readonly maxParts?: number;
   /** Hears of work that the size of the output does not show, in bytes, and may throw to end it. */
   spend?(bytes: number): void;
 }

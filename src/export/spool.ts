@@ -10,6 +10,8 @@ const UNTRIED_BLOCKS = 7;
 /** Keeps bytes that can be had only once, compressed, so that they can be read again. */
 export class Spool implements RandomAccess {
   size = 0;
+  /** Bytes of blocks that were given to the store. */
+  keptSize = 0;
   readonly #store: BlockStore;
   readonly #blocks: { read: Kept; isCompressed: boolean }[] = [];
   /** The bytes after the last block. */
@@ -59,6 +61,8 @@ export class Spool implements RandomAccess {
     const data = isTried ? (await deflate(bytes, FASTEST)).data : bytes;
     const isCompressed = data.length < bytes.length;
     if (isTried) this.#untried = isCompressed ? 0 : UNTRIED_BLOCKS;
-    this.#blocks.push({ read: await this.#store.keep(isCompressed ? data : bytes), isCompressed });
+    const block = isCompressed ? data : bytes;
+    this.#blocks.push({ read: await this.#store.keep(block), isCompressed });
+    this.keptSize += block.length;
   }
 }

@@ -1,4 +1,5 @@
 /** Takes the text to convert out of its wrapping: gzip, a form, or both. */
+import { isGzip as startsAsGzip } from "../export/gunzip.ts";
 import { gunzip } from "../export/native_gunzip.ts";
 import { show } from "../text/error.ts";
 import type { Warnings } from "../text/warnings.ts";
@@ -18,6 +19,12 @@ export interface Content {
   readonly chunks: Bytes;
   /** The encoding that the sender declared. */
   readonly charset: string | undefined;
+  /** The name of the file in a form. */
+  readonly name: string | undefined;
+  /** Where the text starts in the body, unless it is inflated. */
+  readonly start: number;
+  /** Whether the text came in gzip. That is known from its first chunk on. */
+  isInflated(): boolean;
 }
 
 /**
@@ -29,11 +36,14 @@ const TEXT_TYPES = new RegExp(
     "x-www-form-urlencoded|vnd\\.ms-excel))$",
 );
 
+/** Those that they give to a workbook. */
+const WORKBOOK_TYPES = /^application\/(vnd\.openxmlformats.*|vnd\.ms-excel.*|(x-)?zip.*)$/;
+
 /** Real data shrinks some tenfold in gzip, and a bomb a thousandfold. */
 export const INFLATION = { free: 32 * MIB, ratio: 200 };
 
-/** Refuses, before a byte is read, a body that cannot be text. */
-export function wrappingOf(headers: Headers): Wrapping {
+/** Refuses, before a byte is read, a body that cannot be text, or with `takesWorkbooks` XLSX. */
+export function wrappingOf(headers: Headers, takesWorkbooks = false): Wrapping {
   const coding = headers.get("Content-Encoding")?.toLowerCase() || "identity";
   if (!["identity", "gzip", "x-gzip"].includes(coding)) {
     const detail = `Content-Encoding ${show(coding)} is not supported. Use gzip, or none`;
@@ -42,17 +52,14 @@ export function wrappingOf(headers: Headers): Wrapping {
   const contentType = headers.get("Content-Type") ?? "";
   const type = contentType.split(";")[0].trim().toLowerCase();
   const isForm = type === "multipart/form-data";
-  if (!isForm && !TEXT_TYPES.test(type)) {
-    const detail = `Content-Type ${show(type)} is neither JSON nor CSV. ` +
-      "Send the text itself, or a multipart/form-data form with a file";
+  if (!isForm && !TEXT_TYPES.test(type) && !(takesWorkbooks && WORKBOOK_TYPES.test(type))) {
+    const known = takesWorkbooks ? "not JSON, CSV or XLSX" : "neither JSON nor CSV";
+    const detail = `Content-Type ${show(type)} is ${known}. ` +
+      "Send the file itself, or a multipart/form-data form with it";
     throw new Problem(415, "unsupported-type", detail);
   }
   charsetOf(contentType);
   return { isGzip: coding !== "identity", isForm, contentType };
-}
-
-export function startsAsGzip(bytes: Uint8Array | undefined): boolean {
-  return bytes?.[0] === 0x1f && bytes[1] === 0x8b;
 }
 
 export async function openContent(
@@ -62,6 +69,7 @@ export async function openContent(
   warnings: Warnings,
 ): Promise<Content> {
   let sent = 0;
+  let isInflated = false;
   async function* counted(): AsyncGenerator<Uint8Array> {
     for await (const chunk of body) {
       sent += chunk.length;
@@ -71,6 +79,7 @@ export async function openContent(
   // The ratio is to what was sent, so that gzip in gzip gains nothing.
   async function* inflated(compressed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     let size = 0;
+    isInflated = true;
     for await (const chunk of gunzip(compressed)) {
       size += chunk.length;
       if (size > maxSize) throw tooLarge(maxSize);
@@ -92,8 +101,14 @@ export async function openContent(
   const decoded = isGzip ? inflated(counted()) : counted();
   const file = isForm
     ? await openFile(decoded, parameterOf(contentType, "boundary"), warnings)
-    : { contentType, chunks: decoded };
-  return { chunks: unpacked(file.chunks), charset: charsetOf(file.contentType) };
+    : { contentType, chunks: decoded, name: undefined, start: 0 };
+  return {
+    chunks: unpacked(file.chunks),
+    charset: charsetOf(file.contentType),
+    name: file.name,
+    start: file.start,
+    isInflated: () => isInflated,
+  };
 }
 
 /** Puts back what was read ahead, and lets go of it on the way. */

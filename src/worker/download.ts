@@ -69,6 +69,6 @@ export function download(
 
 function unread(timeout: number): Problem {
   const detail = `The response was not read for ${timeout} ms. ` +
-    "A client that uploads everything before it reads has to set duplex=false";
+    "Behind a proxy, or if the client uploads everything before it reads, set duplex=false";
   return new Problem(408, "timeout", detail);
 }

@@ -1,8 +1,8 @@
 /** The headers of a conversion's response. Users' text goes into them only as escaped ASCII. */
 import { attachment } from "../export/attachment.ts";
-import { respell } from "../text/error.ts";
+import { WarningDigest } from "../text/warning_digest.ts";
 import type { Warning } from "../text/warnings.ts";
-import type { Parameters } from "./parameters.ts";
+import type { Wording } from "./problem.ts";
 
 export const WARNINGS = "Rowstream-Warnings";
 export const WARNING_COUNT = "Rowstream-Warning-Count";
@@ -24,49 +24,45 @@ export const MEDIA_TYPES = {
 /** Proxies commonly allow 4 KiB for all the headers of a response. */
 const WARNINGS_SIZE = 3000;
 
-/** Gathers the warnings of one conversion for its headers. It counts all, and keeps what fits. */
+/** Gathers the warnings of one conversion. It merges those that repeat, and counts all. */
 export class WarningLog {
-  count = 0;
-  readonly kept: string[] = [];
-  readonly #spelling: Parameters["spelling"];
-  readonly #codes = new Set<string>();
-  #size = 0;
-
-  constructor({ spelling }: Parameters) {
-    this.#spelling = spelling;
-  }
+  #count = 0;
+  readonly #digest = new WarningDigest();
 
   readonly add = (warning: Warning): void => {
-    const { code, line, column, record } = warning;
-    this.count++;
-    // A flood of one kind leaves room for the first of each other kind.
-    const room = this.#codes.has(code) ? WARNINGS_SIZE / 2 : WARNINGS_SIZE;
-    if (this.#size >= room) return;
-    const message = respell(warning, this.#spelling);
-    const json = JSON.stringify({ code, message, line, column, record })
-      .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-    if (this.#size + json.length >= WARNINGS_SIZE) return;
-    this.#codes.add(code);
-    this.kept.push(json);
-    this.#size += json.length + 1;
+    this.#count++;
+    this.#digest.add(warning);
   };
-}
 
-export function responseHeaders(parameters: Parameters, warnings: WarningLog): Headers {
-  const headers = new Headers({
-    "Content-Type": `${mediaTypeOf(parameters)}; charset=utf-8`,
-    "X-Content-Type-Options": "nosniff",
-  });
-  if (parameters.filename) headers.set("Content-Disposition", attachment(parameters.filename));
-  if (warnings.count > 0) {
-    headers.set(WARNINGS, `[${warnings.kept.join(",")}]`);
-    headers.set(WARNING_COUNT, String(warnings.count));
+  /** The headers, with as many warnings as fit. The first of each kind has precedence. */
+  headers(wording: Wording): Record<string, string> {
+    if (this.#count === 0) return {};
+    const entries = this.#digest.entries();
+    const firsts = entries.filter((entry) => entry === entries.find((e) => e.code === entry.code));
+    const kept = new Map<Warning, string>();
+    let size = 0;
+    for (const entry of new Set([...firsts, ...entries])) {
+      const { code, line, column, record, count } = entry;
+      const json = JSON.stringify({ code, message: wording(entry), line, column, record, count })
+        .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+      if (size + json.length >= WARNINGS_SIZE) continue;
+      kept.set(entry, json);
+      size += json.length + 1;
+    }
+    const inOrder = entries.flatMap((entry) => kept.get(entry) ?? []);
+    return { [WARNINGS]: `[${inOrder.join(",")}]`, [WARNING_COUNT]: String(this.#count) };
   }
-  return headers;
 }
 
-function mediaTypeOf({ operation, options: { output, indent } }: Parameters): string {
-  if (operation === "json2csv") return MEDIA_TYPES.csv;
-  const isLines = output === undefined ? operation === "query" && !indent : output === "ndjson";
-  return isLines ? MEDIA_TYPES.ndjson : MEDIA_TYPES.array;
+export function responseHeaders(
+  contentType: string,
+  filename: string | undefined,
+  warnings: Record<string, string>,
+): Headers {
+  return new Headers({
+    "Content-Type": contentType,
+    "X-Content-Type-Options": "nosniff",
+    ...filename && { "Content-Disposition": attachment(filename) },
+    ...warnings,
+  });
 }

@@ -14,6 +14,9 @@ const DASH = 0x2d;
 
 export interface FilePart {
   readonly contentType: string;
+  readonly name: string | undefined;
+  /** The offset of its first byte in the form. */
+  readonly start: number;
   /** It ends only once the rest of the form has proved sound. */
   readonly chunks: Bytes;
 }
@@ -46,7 +49,12 @@ export async function openFile(
   if (headers === undefined) {
     throw malformed("It has no file. Send one, as curl -F file=@name does");
   }
-  return { contentType: headerOf(headers, "Content-Type"), chunks: chunks() };
+  return {
+    contentType: headerOf(headers, "Content-Type"),
+    name: parameterOf(headerOf(headers, "Content-Disposition"), "filename") || undefined,
+    start: form.offset,
+    chunks: chunks(),
+  };
 }
 
 /** A parameter of a header such as `Content-Type`, without its quotes. */
@@ -66,12 +74,18 @@ class Form {
   /** It starts with a line end, so that a boundary on the first line looks like the others. */
   #unread = CRLF;
   #parts = 0;
+  #received = 0;
 
   constructor(body: Bytes, boundary: string) {
     this.#source = Symbol.asyncIterator in body
       ? body[Symbol.asyncIterator]()
       : body[Symbol.iterator]();
     this.#delimiter = encode(`\r\n--${boundary}`);
+  }
+
+  /** Of the first byte that is unread. */
+  get offset(): number {
+    return this.#received - this.#unread.length;
   }
 
   /** The bytes up to the next boundary. */
@@ -113,6 +127,7 @@ class Form {
   async #fill(): Promise<void> {
     const { done, value } = await this.#source.next();
     if (done) throw malformed("It ends before its closing boundary");
+    this.#received += value.length;
     this.#unread = concat(this.#unread, value);
   }
 }

@@ -20,7 +20,7 @@ export interface AppOptions extends GuardOptions {
    */
   maxBodySize?: number;
   /**
-   * Bytes of memory that the running conversions may claim together. Further ones wait.
+   * Bytes of memory that bodies and running conversions may claim together. Further ones wait.
    * @default {83886080}
    */
   memory?: number;
@@ -30,8 +30,8 @@ export interface AppOptions extends GuardOptions {
    */
   idleTimeout?: number;
   /**
-   * Whether a large body may be put aside: on Workers in the R2 binding `SPILL`, if there is one,
-   * and elsewhere in a temporary file.
+   * Whether a body may be put aside when memory is short: on Workers in the R2 binding `SPILL`, if
+   * there is one, and elsewhere in a temporary file.
    * @default {true}
    */
   spill?: boolean;
@@ -53,12 +53,18 @@ const SCHEMA: SchemaOf<AppOptions> = {
   spill: "boolean",
 };
 
+/** One body may take this share of the memory, and at least enough for 8 MiB of any kind. */
+const SPOOL_SHARE = 0.7;
+const LEAST_SPOOL = 9 * MIB;
+
 /** The longest delay that a timer takes. A longer one fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function policyOf(options: AppOptions): Policy {
   checkOptions(options, SCHEMA);
-  const { depth, recordSize, columns, unwindRows, pathLength } = options.limits ?? {};
+  const { depth, recordSize, columns, unwindRows, pathLength, spoolSize, tables } =
+    options.limits ?? {};
+  const { memory = 80 * MIB } = options;
   return {
     limits: {
       ...DEFAULT_LIMITS,
@@ -69,9 +75,11 @@ export function policyOf(options: AppOptions): Policy {
       pathLength: pathLength ?? 1000,
       inflatedSize: options.limits?.inflatedSize ?? 1024 * MIB,
       sharedStrings: options.limits?.sharedStrings ?? 16 * MIB,
+      spoolSize: spoolSize ?? Math.max(Math.floor(SPOOL_SHARE * memory), LEAST_SPOOL),
+      tables: tables ?? 32,
     },
     maxBodySize: options.maxBodySize ?? 1024 * MIB,
-    memory: options.memory ?? 80 * MIB,
+    memory,
     idleTimeout: Math.min(options.idleTimeout ?? 20_000, LONGEST_TIMER),
     spill: options.spill ?? true,
   };

@@ -1,67 +1,106 @@
 /** Reads what a request asks for from its query. */
-import { type Operation, OPERATIONS } from "../options/help.ts";
+import { CONVERT, INSPECT } from "../convert/schema.ts";
 import { optionsFromText } from "../options/from_text.ts";
 import { STREAMING } from "../options/resolve.ts";
-import { RowstreamError, type Spelling } from "../text/error.ts";
+import { CSV_TO_JSON, JSON_TO_CSV, QUERY_TEXT } from "../options/schemas.ts";
+import { RowstreamError } from "../text/error.ts";
 import type { Limits } from "../text/limits.ts";
 import { checkOptions, type Schema } from "../text/option_check.ts";
-import { asParameter } from "./problem.ts";
+import { wordingWithin } from "./advice.ts";
+import { withSafeRecords, type Workload } from "./footprint.ts";
+import type { Policy } from "./options.ts";
+import type { Wording } from "./problem.ts";
+
+/** What the service takes beside the options of a conversion. */
+const DELIVERY: Schema = { charset: "mark", filename: "mark" };
+const DUPLEX: Schema = { duplex: "boolean" };
+
+/** The routes that take a body, each with its parameters. */
+export const ROUTES = {
+  json2csv: { ...JSON_TO_CSV, ...DELIVERY, ...DUPLEX } as Schema,
+  csv2json: { ...CSV_TO_JSON, ...DELIVERY, ...DUPLEX } as Schema,
+  query: { ...QUERY_TEXT, ...DELIVERY, ...DUPLEX, path: "text" } as Schema,
+  convert: { ...forClients(CONVERT), ...DELIVERY } as Schema,
+  inspect: { ...forClients(INSPECT), charset: DELIVERY.charset } as Schema,
+};
+export type Route = keyof typeof ROUTES;
 
 export interface Parameters {
-  readonly operation: Operation;
+  readonly route: Route;
   /** The options of the conversion itself. */
-  readonly options: { limits: Required<Limits>; lookahead?: number; [name: string]: unknown };
+  readonly options: Workload;
+  /** The server's limits for such a request. */
+  readonly limits: Required<Limits>;
   /** What `/query` selects. */
   readonly path: string;
   readonly filename?: string;
   readonly duplex?: boolean;
-  /** Names options in messages. */
-  readonly spelling: Spelling;
 }
 
-/** What the service takes beside the options of a conversion. */
-const DELIVERY: Schema = { charset: "mark", filename: "mark", duplex: "boolean" };
+/** Without the options that are the server's own to set. */
+function forClients({ spill: _s, signal: _a, onProgress: _p, ...schema }: Schema): Schema {
+  return schema;
+}
 
 export function readParameters(
-  operation: Operation,
+  route: Route,
   query: URLSearchParams,
-  limits: Required<Limits>,
+  { limits, memory }: Policy,
 ): Parameters {
-  const isQuery = operation === "query";
-  const schema: Schema = { ...OPERATIONS[operation], ...DELIVERY, ...isQuery && { path: "text" } };
+  const schema = ROUTES[route];
   const given = optionsFromText(schema, query, false);
   checkOptions(given, schema);
   const { path, charset, filename, duplex, ...options } = given as
     & Partial<Pick<Parameters, "path" | "filename" | "duplex">>
     & { charset?: string; limits?: Limits; lookahead?: number };
-  if (isQuery && path === undefined) {
+  if (route === "query" && path === undefined) {
     throw new RowstreamError(
       "invalid-option",
       "There is no path. Give one, as in ?path=items.*.id",
     );
   }
 
-  const ceilings = ceilingsOf(limits);
+  const allowed = withSafeRecords({ ...options, limits }, memory).limits;
   const asked = qualified(options.limits ?? {}).set("lookahead", options.lookahead ?? 0);
-  for (const [name, most] of ceilings) {
+  for (const [name, most] of ceilingsOf(allowed)) {
     if (asked.get(name)! > most) {
       throw new RowstreamError("invalid-option", `This server allows ${name} up to ${most}`);
     }
   }
   return {
-    operation,
+    route,
     options: {
       ...charset && { encoding: charset },
       ...options,
-      limits: { ...limits, ...options.limits },
+      limits: { ...allowed, ...options.limits },
     },
+    limits: allowed,
     path: path ?? "",
     filename,
     duplex,
-    spelling: (option, ...values) =>
-      asParameter(option, ...values) +
-      (ceilings.has(option) ? ` (this server allows up to ${ceilings.get(option)})` : ""),
   };
+}
+
+/** Words messages for a request that came to run with these `options` and this look-ahead. */
+export function wordingFor(
+  { route, limits, options: asked }: Parameters,
+  options: Workload,
+  lookahead: number,
+): Wording {
+  // The server may have lowered the limit for what it guessed.
+  const { recordSize } = options.limits;
+  const ceilings = ceilingsOf(
+    recordSize < asked.limits.recordSize ? { ...limits, recordSize } : limits,
+  );
+  const inEffect = qualified(options.limits).set("lookahead", lookahead);
+  return wordingWithin({
+    takes: (option) => Object.hasOwn(ROUTES[route], option.split(".")[0]),
+    ceilingOf(option) {
+      const most = ceilings.get(option);
+      return most === undefined ? undefined : { most, isReached: inEffect.get(option)! >= most };
+    },
+    aliases: { format: "to" },
+  });
 }
 
 /** The most that a request may ask for, by the name of the parameter. */

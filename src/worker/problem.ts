@@ -43,12 +43,18 @@ export class Problem extends Error {
 export const asParameter: Spelling = (option, ...values) =>
   values.map((value) => `${option}=${encodeURIComponent(value)}`).join(" or ") || option;
 
+/** Gives the message of an error or a warning, as the client of one route should read it. */
+export type Wording = (problem: { readonly message: string }) => string;
+
 /** What a client may know of an error. One that is not the client's doing goes to the log. */
-export function toProblem(error: unknown, spelling: Spelling = asParameter): Problem {
+export function toProblem(
+  error: unknown,
+  wording: Wording = (problem) => respell(problem, asParameter),
+): Problem {
   if (error instanceof Problem) return error;
   if (error instanceof RowstreamError && error.code !== "storage") {
     const { code, line, column, offset, record } = error;
-    const problem = new Problem(code === "limit" ? 413 : 400, code, respell(error, spelling));
+    const problem = new Problem(code === "limit" ? 413 : 400, code, wording(error));
     return Object.assign(problem, { line, column, offset, record });
   }
   console.error(error);

@@ -35,11 +35,10 @@ export class Upload {
   }
 
   /** Reads on until the body ends or more than `size` bytes have come. */
-  async hold(size: number, onProgress?: () => void): Promise<void> {
+  async hold(size: number): Promise<void> {
     while (!this.isOver && this.received <= size) {
       const chunk = await this.#next();
       if (chunk) this.held.push(chunk);
-      onProgress?.();
     }
   }
 
@@ -96,7 +95,7 @@ export class Upload {
 }
 
 /** Reads a byte stream by `READ_SIZE`, and any other as it comes. */
-export function readerOf(body: ReadableStream<Uint8Array>): Read {
+function readerOf(body: ReadableStream<Uint8Array>): Read {
   try {
     const reader = body.getReader({ mode: "byob" });
     return () => readFully(reader);

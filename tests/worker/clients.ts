@@ -1,5 +1,6 @@
 /** Clients that differ in how they send and read, and bodies for them. */
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 
 export const MIB = 1024 * 1024;
@@ -28,6 +29,19 @@ export function table(size, mark = "x") {
     json: ids.map((id) => `{"id":${id},"text":"${text}"}\n`).join(""),
     csv: `id,text\n${ids.map((id) => `${id},${text}\n`).join("")}`,
     rows: ids.length,
+  };
+}
+
+/** Like {@link table}, with text that compresses only to about half. */
+export function noisyTable(size) {
+  const texts = Array.from(
+    { length: Math.ceil(size / 219) },
+    () => randomBytes(100).toString("hex"),
+  );
+  return {
+    json: texts.map((text, id) => `{"id":${id},"text":"x${text}"}\n`).join(""),
+    csv: `id,text\n${texts.map((text, id) => `${id},x${text}\n`).join("")}`,
+    rows: texts.length,
   };
 }
 

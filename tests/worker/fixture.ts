@@ -6,6 +6,8 @@ import { runAll } from "../core/harness.ts";
 const app = new Hono()
   .route("/plain", createApp())
   .route("/no-spill", createApp({ spill: false }))
+  .route("/tight", createApp({ spill: false, limits: { spoolSize: 100_000 } }))
+  .route("/spilling", createApp({ limits: { spoolSize: 0 } }))
   .route("/small", createApp({ maxBodySize: 1_000_000, limits: { columns: 2 } }))
   .route("/impatient", createApp({ idleTimeout: 1000 }))
   .route("/one-at-a-time", createApp({ memory: 1, idleTimeout: 60_000 }))
@@ -24,6 +26,9 @@ function mountWith(path, choose, options) {
 }
 
 mountWith("/unbound", () => ({}));
+mountWith("/broken-bucket", () => ({
+  SPILL: { put: () => Promise.reject(new Error("Injected")), delete() {} },
+}), { limits: { spoolSize: 0 } });
 mountWith("/vars", () => ({
   ROWSTREAM_TOKEN: "secret",
   ROWSTREAM_CORS: "https://a.example, https://b.example",

@@ -13,6 +13,7 @@ import {
   eventually,
   MIB,
   nodeFetch,
+  noisyTable,
   post,
   python,
   statusOn,
@@ -32,7 +33,8 @@ const test = testsAgainst({
 
 const HUGE = table(100e6);
 const LARGE = table(12 * MIB);
-const ROUTES = ["json2csv", "csv2json", "query?path=a"];
+const NOISY = noisyTable(12 * MIB);
+const ROUTES = ["json2csv", "csv2json", "query?path=a", "convert", "inspect"];
 
 /** How many objects or temporary files hold a body. Open files show only where there is /proc. */
 async function spilled({ url, pid, folder }) {
@@ -40,7 +42,7 @@ async function spilled({ url, pid, folder }) {
   const files = `/proc/${pid}/fd`;
   const open = existsSync(files) ? readdirSync(files).map((fd) => target(`${files}/${fd}`)) : [];
   const paths = [...open, ...readdirSync(folder)];
-  return objects + paths.filter((path) => /rowstream-[\da-f]{8}-/.test(path)).length;
+  return objects + paths.filter((path) => /rowstream-\w+(\/spill|$)/.test(path)).length;
 }
 
 function target(link) {
@@ -51,61 +53,71 @@ function target(link) {
   }
 }
 
-test("curl converts 100 MB without a binding", async ({ url }) => {
-  const { code, body } = await curl(`${url}/unbound/json2csv`, HUGE.json);
-  assertSameText(body, HUGE.csv);
+test("Python uploads 100 MB before it reads, with no spill, and gets every column", async (server) => {
+  const { code, body } = await python(`${server.url}/no-spill/json2csv`, `${HUGE.json}{"late":1}`);
+  assertSameText(body, `${HUGE.csv.replaceAll("\n", ",\n").replace(",\n", ",late\n")},,1\n`);
   assert.equal(code, 0);
 });
 
-test("Node's fetch streams without a spill", async ({ url }) => {
-  const { json, csv } = table(40e6);
-  assertSameText((await nodeFetch(`${url}/no-spill/json2csv`, json)).body, csv);
-}, "Deno");
-
-test("Python uploads 100 MB before it reads, and nothing stays behind", async (server) => {
-  const { code, body } = await python(`${server.url}/plain/json2csv`, HUGE.json);
-  assertSameText(body, HUGE.csv);
-  assert.equal(code, 0);
-  await eventually(async () => await spilled(server) === 0);
-});
-
-for (const isChunked of [false, true]) {
-  const upload = `Python's 100 MB of ${isChunked ? "un" : ""}known length`;
-  const assertRefused = async (url) => {
-    const { status, body } = await python(url, HUGE.json, { isChunked });
-    assert.equal(status, 413);
-    assert.match(JSON.parse(body).detail, /nowhere to put it.*duplex=true.*SPILL/);
-  };
-  test(
-    `${upload} is refused without R2`,
-    ({ url }) => assertRefused(`${url}/unbound/json2csv`),
-    "workerd",
-  );
-  test(
-    `${upload} is refused without a spill`,
-    ({ url }) => assertRefused(`${url}/no-spill/json2csv`),
-    "Deno",
-  );
+for (
+  const [app, what] of [["tight", "that nothing can hold"], ["broken-bucket", "whose spill fails"]]
+) {
+  test(`a body ${what} streams for clients that read while they send`, async ({ url }) => {
+    assertSameText((await curl(`${url}/${app}/json2csv`, NOISY.json)).body, NOISY.csv);
+    assertSameText((await nodeFetch(`${url}/${app}/json2csv`, NOISY.json)).body, NOISY.csv);
+  });
 }
 
-test("a spilled body gets the complete header and a true status", async (server) => {
-  const url = `${server.url}/plain/json2csv?duplex=false`;
-  const text = await (await post(url, chunked(`${LARGE.json}{"late":1}`))).text();
-  assert.deepEqual([text.slice(0, 13), text.slice(-5)], ["id,text,late\n", "\n,,1\n"]);
-  await assertProblem(await post(url, `${LARGE.json}?`), 400, { line: LARGE.rows + 1 });
+test("other clients are refused, with advice that works", async ({ url }) => {
+  const route = `${url}/tight/json2csv`;
+  for (const isChunked of [false, true]) {
+    const { status, body } = await python(route, NOISY.json, { isChunked });
+    assert.deepEqual([status, JSON.parse(body).code], [413, "half-duplex"]);
+    assert.match(JSON.parse(body).detail, /SPILL.*duplex=true/);
+  }
+  const headers = { "user-agent": "another" };
+  const failed = await post(`${url}/broken-bucket/json2csv`, NOISY.json, headers);
+  await assertProblem(failed, 503, { code: "spill", detail: /duplex=true/ });
+  assertSameText(await (await post(`${route}?duplex=true`, NOISY.json, headers)).text(), NOISY.csv);
+
+  const { body } = await curl(`${route}?duplex=false`, NOISY.json);
+  assert.doesNotMatch(JSON.parse(body).detail, /curl/);
+  const response = await post(`${url}/tight/convert`, NOISY.json);
+  const { detail } = await assertProblem(response, 413, { code: "body-too-large" });
+  assert.doesNotMatch(detail, /duplex/);
+});
+
+for (const route of ["json2csv", "convert"]) {
+  test(`/${route}: a spilled body gets the complete header and a true status`, async (server) => {
+    const url = `${server.url}/spilling/${route}`;
+    const text = await (await post(url, chunked(`${NOISY.json}{"late":1}`))).text();
+    assertSameText(text, `${NOISY.csv.replaceAll("\n", ",\n").replace(",\n", ",late\n")},,1\n`);
+    await assertProblem(await post(url, `${NOISY.json}?`), 400, { line: NOISY.rows + 1 });
+    await eventually(async () => await spilled(server) === 0);
+  });
+}
+
+test("a spill lasts until its response has been read", async (server) => {
+  const { json, csv } = noisyTable(36 * MIB);
+  const response = await post(`${server.url}/plain/json2csv`, json);
+  assert.ok(await spilled(server) > 0);
+  assertSameText(await response.text(), csv);
   await eventually(async () => await spilled(server) === 0);
 });
 
-test("a body of a whole number of R2 parts is spilled", async ({ url }) => {
-  const response = await post(`${url}/plain/json2csv?duplex=false`, LARGE.json.padEnd(15 * MIB));
-  assertSameText(await response.text(), LARGE.csv);
-}, "workerd");
+test("with duplex=true, 8 MiB still get the complete header", async ({ url }) => {
+  const body = chunked(`${table(7 * MIB).json}{"late":1}`);
+  assert.match(
+    await (await post(`${url}/plain/json2csv?duplex=true`, body)).text(),
+    /^id,text,late/,
+  );
+});
 
-test("a large body streams: output comes before the upload ends", async ({ url }) => {
+test("with duplex=true, output comes before the upload ends", async ({ url }) => {
   const { readable, writable } = new TextEncoderStream();
   const writer = writable.getWriter();
   const written = writer.write(LARGE.json);
-  const response = await post(`${url}/plain/json2csv`, readable);
+  const response = await post(`${url}/plain/json2csv?duplex=true`, readable);
   assert.equal(response.headers.get("rowstream-streamed"), "true");
   const [text] = await Promise.all([response.text(), written.then(() => writer.close())]);
   assertSameText(text, LARGE.csv);
@@ -113,12 +125,12 @@ test("a large body streams: output comes before the upload ends", async ({ url }
 
 test("a large form with a gzip file streams", async ({ url }) => {
   const file = gzipSync(LARGE.json, { level: 0 });
-  const { body } = await curl(`${url}/unbound/json2csv`, file, ["-F", "file=@-"]);
+  const { body } = await curl(`${url}/unbound/json2csv?duplex=true`, file, ["-F", "file=@-"]);
   assertSameText(body, LARGE.csv);
 });
 
 test("a fault at the start of a stream gets its status", async ({ url }) => {
-  const response = await post(`${url}/plain/json2csv`, `{"a":?}\n${LARGE.json}`);
+  const response = await post(`${url}/plain/json2csv?duplex=true`, `{"a":?}\n${LARGE.json}`);
   await assertProblem(response, 400, { code: "invalid-json", line: 1 });
 });
 
@@ -130,13 +142,13 @@ const LATE_FAULTS = [
 
 for (const [name, route, input, cause] of LATE_FAULTS) {
   test(`${name} late in a stream breaks the transfer, and says why`, async ({ url }) => {
-    const { code, status, body } = await curl(`${url}/plain/${route}`, input);
+    const { code, status, body } = await curl(`${url}/plain/${route}?duplex=true`, input);
     const lastLine = body.slice(body.lastIndexOf("\n") + 1);
     assert.equal(status, 200);
     assert.notEqual(code, 0);
     assert.match(lastLine, /^"Rowstream failed: [^"]+$/);
     assert.match(lastLine, cause);
-    await assert.rejects((await post(`${url}/plain/${route}`, input)).text());
+    await assert.rejects((await post(`${url}/plain/${route}?duplex=true`, input)).text());
   });
 }
 
@@ -153,7 +165,7 @@ test("an upload that stalls is given up", async ({ url }) => {
 
 const DISCONNECTS = [
   ["while its body is held", "", MIB, 500_000],
-  ["while its body is spilled", "", 20 * MIB, 11 * MIB],
+  ["while its body is spilled", "?limits.spoolSize=0", 20 * MIB, 11 * MIB],
   ["while its body streams", "?duplex=true&columns=id", 20 * MIB, 3 * MIB],
   ["before it has read the output", "", LARGE.json.length, LARGE.json.length],
 ];

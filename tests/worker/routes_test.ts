@@ -217,10 +217,11 @@ const REFUSALS = [
   }],
   ["input past a lowered limit", "json2csv?limits.columns=1", '{"a":1,"b":2}', {}, 413, {
     code: "limit",
+    detail: /Raise limits.columns \(this server allows up to 16384\)/,
   }],
   ["deep nesting", "query?path=a", "[".repeat(200), {}, 413, {
     code: "limit",
-    detail: /this server allows up to 128/,
+    detail: /\(line 1, column 129\)\. Here limits.depth is at the most that this server allows/,
   }],
   ["a huge record", "json2csv", gzipSync(`{"a":"${"x".repeat(17 * MIB)}"}`), GZIP, 413, {
     code: "limit",
@@ -399,6 +400,7 @@ test("counts a flood of warnings, and keeps one of each kind", async ({ url }) =
     "bad-row",
     "formula",
   ]);
+  assert.equal(JSON.parse(header).reduce((sum, { count }) => sum + count, 0), 1001);
   assert.equal(response.headers.get("rowstream-warning-count"), "1001");
 });
 

@@ -51,7 +51,10 @@ Deno.test("rowstream serve takes its settings, on loopback, and names a port in 
 
 Deno.test("a spill that cannot be written is the server's fault, and stays in its log", async () => {
   await using server = await startDeno([], { TMPDIR: `${ROOT}/deno.json` });
-  const response = await post(`${server.url}/json2csv?duplex=false`, " ".repeat(9e6));
+  const response = await post(
+    `${server.url}/json2csv?duplex=false&limits.spoolSize=0`,
+    " ".repeat(9e6),
+  );
   const { detail } = await assertProblem(response, 503, { code: "spill", detail: /duplex=true/ });
   assert.doesNotMatch(detail, /deno\.json/);
   assert.match(server.log(), /deno\.json/);
@@ -62,7 +65,7 @@ Deno.test("the app also runs in Node, and spills there", async () => {
   const script = `
     const { default: app } = await import(process.argv[1]);
     const body = " ".repeat(9e6) + '{"a":1}';
-    console.log(await (await app.request("/json2csv", { method: "POST", body })).text());`;
+    console.log(await (await app.request("/json2csv?limits.spoolSize=0", { method: "POST", body })).text());`;
   try {
     await deno(["task", "bundle:worker", "src/worker/main.ts", "-o", bundle]);
     const { body, log } = await run("node", ["--input-type=module", "-e", script, bundle], "");
