@@ -92,7 +92,7 @@ export class Claim {
   }
 
   /** Waits until it can work in `bytes`. What it worked in before is free meanwhile. */
-  async work(bytes: number): Promise<void> {
+  async work(bytes: number, patience?: number): Promise<void> {
     const isLess = bytes <= this.working;
     this.need = this.working = 0;
     await this.#until(() => {
@@ -101,7 +101,18 @@ export class Claim {
         this.held + bytes + sum(others, total) <= this.#memory.size;
       if (fits) this.#set({ working: bytes });
       return fits;
-    });
+    }, patience);
+  }
+
+  /** Keeps the claim from lapsing while `task` runs, and then releases it. */
+  async during<T>(task: () => Promise<T>): Promise<T> {
+    const timer = setInterval(() => this.renew(), this.#memory.patience);
+    try {
+      return await task();
+    } finally {
+      clearInterval(timer);
+      this.release();
+    }
   }
 
   release(): void {
@@ -122,9 +133,11 @@ export class Claim {
     return claims.at(-1) === this && claims.every(isStuck);
   }
 
-  async #until(isGranted: () => boolean): Promise<void> {
+  async #until(
+    isGranted: () => boolean,
+    patience = this.#memory.patience * (this.held > 0 ? PERSISTENCE : 1),
+  ): Promise<void> {
     const memory = this.#memory;
-    const patience = memory.patience * (this.held > 0 ? PERSISTENCE : 1);
     const start = Date.now();
     for (let delay = POLL_MS.first;; delay = Math.min(2 * delay, POLL_MS.longest)) {
       this.renew();

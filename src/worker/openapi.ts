@@ -1,15 +1,31 @@
 /** The OpenAPI 3.1 description of the service, made from the descriptions of the options. */
-import { describeOptions, type Operation, OPERATIONS, type OptionInfo } from "../options/help.ts";
+import { OUTPUTS } from "../convert/outputs/mod.ts";
+import { describeOptions, type OptionInfo } from "../options/help.ts";
 import { MEDIA_TYPES, STREAMED, WARNING_COUNT, WARNINGS } from "./headers.ts";
 import type { Policy } from "./options.ts";
-import { ceilingsOf } from "./parameters.ts";
+import { ceilingsOf, type Route, ROUTES } from "./parameters.ts";
 import { PROBLEM_TYPE } from "./problem.ts";
 
 const STRING = { type: "string" };
 const INTEGER = { type: "integer", minimum: 0 };
 const JSON_TYPES = [MEDIA_TYPES.array, MEDIA_TYPES.ndjson];
 
-const ROUTES: Record<Operation, { summary: string; takes: string[]; gives: string[] }> = {
+const bareType = ({ contentType }: { contentType: string }) => contentType.split(";")[0];
+const FILE_TYPES = [OUTPUTS.json, OUTPUTS.ndjson, OUTPUTS.csv, OUTPUTS.tsv, OUTPUTS.xlsx].map(
+  bareType,
+);
+
+const OPERATIONS: Record<Route, { summary: string; takes: string[]; gives: string[] }> = {
+  convert: {
+    summary: "Find the table in a file, and convert it",
+    takes: FILE_TYPES,
+    gives: Object.values(OUTPUTS).map(bareType),
+  },
+  inspect: {
+    summary: "Describe the tables in a file, and the options that read them",
+    takes: FILE_TYPES,
+    gives: [MEDIA_TYPES.array],
+  },
   json2csv: { summary: "Convert JSON to CSV", takes: JSON_TYPES, gives: [MEDIA_TYPES.csv] },
   csv2json: { summary: "Convert CSV to JSON", takes: [MEDIA_TYPES.csv], gives: JSON_TYPES },
   query: { summary: "Select values from JSON", takes: JSON_TYPES, gives: JSON_TYPES },
@@ -24,7 +40,8 @@ const DELIVERY = [
   parameter("filename", "Makes the response a download of this name", STRING),
   parameter(
     "duplex",
-    "Whether the client reads while it sends, so that a body over 8 MiB can stream",
+    "Answers while a body over 8 MiB is still coming. The client has to read while it sends, " +
+      "and no proxy may lie between",
     { type: "boolean" },
   ),
 ];
@@ -40,7 +57,10 @@ const REFUSALS = {
 };
 
 const RESPONSE_HEADERS = {
-  [WARNINGS]: { description: "The first guesses and repairs, as a JSON array", schema: STRING },
+  [WARNINGS]: {
+    description: "The guesses and repairs as a JSON array, with repeats merged",
+    schema: STRING,
+  },
   [WARNING_COUNT]: { description: "How many warnings there were", schema: INTEGER },
   [STREAMED]: {
     description: "The status and the warnings cover only the start of the input. " +
@@ -68,7 +88,7 @@ const PROBLEM = {
 /** `base` is the path at which the app is mounted. */
 export function openApi(base: string, { limits }: Policy): object {
   const ceilings = ceilingsOf(limits);
-  const conversions = (Object.keys(OPERATIONS) as Operation[])
+  const conversions = (Object.keys(OPERATIONS) as Route[])
     .map((operation) => [`/${operation}`, { post: describeRoute(operation, ceilings) }]);
   const health = {
     operationId: "healthz",
@@ -87,10 +107,15 @@ export function openApi(base: string, { limits }: Policy): object {
   };
 }
 
-function describeRoute(operation: Operation, ceilings: Map<string, number>): object {
-  const { summary, takes, gives } = ROUTES[operation];
-  const options = describeOptions(operation)
+function describeRoute(operation: Route, ceilings: Map<string, number>): object {
+  const { summary, takes, gives } = OPERATIONS[operation];
+  const { charset: _c, ...schema } = ROUTES[operation];
+  const isAutomatic = operation === "convert" || operation === "inspect";
+  const options = (isAutomatic ? describeOptions("convert", schema) : describeOptions(operation))
     .map((info) => parameter(info.name, info.help, schemaOf(info, ceilings.get(info.name))));
+  const delivery = DELIVERY.filter(({ name }) =>
+    name in ROUTES[operation] && options.every((option) => option.name !== name)
+  );
   const file = { type: "string", format: "binary" };
   const form = { schema: { type: "object", required: ["file"], properties: { file } } };
   const problem = { [PROBLEM_TYPE]: { schema: { $ref: "#/components/schemas/Problem" } } };
@@ -100,9 +125,9 @@ function describeRoute(operation: Operation, ceilings: Map<string, number>): obj
     operationId: operation,
     summary,
     security: [{}, { token: [] }],
-    parameters: [...operation === "query" ? [PATH] : [], ...options, ...DELIVERY],
+    parameters: [...operation === "query" ? [PATH] : [], ...options, ...delivery],
     requestBody: {
-      description: "The text, or a form with it as a file. Either may be compressed with gzip",
+      description: "The file, or a form with it. Either may be compressed with gzip",
       required: true,
       content: { ...anyOf(takes), "multipart/form-data": form },
     },
@@ -113,7 +138,7 @@ function describeRoute(operation: Operation, ceilings: Map<string, number>): obj
   };
 }
 
-function parameter(name: string, description: string, schema: object): object {
+function parameter(name: string, description: string, schema: object) {
   return { name, in: "query", description, schema };
 }
 

@@ -12,8 +12,8 @@ import { MAX_PARTS, MIN_PART_SIZE } from "../../export/multipart.ts";
 import { numbered } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import type { PartsPlan } from "./columns.ts";
-import { Fault, MAX_WARNINGS, type Note, relocate } from "./notes.ts";
-import { jobSettings } from "./parameters.ts";
+import { Fault, MAX_WARNINGS, type Note, type Notes, relocate } from "./notes.ts";
+import { jobSettings, recordSettings } from "./parameters.ts";
 import type { Converted } from "./parts.ts";
 import { planKey, resultsOf, type Task } from "./phase.ts";
 import type { Job, JobStore, Outcome, Summary } from "./store.ts";
@@ -41,10 +41,17 @@ export interface ArchivePlan {
   readonly summary: Summary;
 }
 
-/** Lays the archive out and opens its upload. Returns the number of its parts. */
-export async function planArchive(store: JobStore, job: Job): Promise<number> {
+/**
+ * Lays the archive out and opens its upload. Returns the number of its parts. `early` are the
+ * warnings from before the phases.
+ */
+export async function planArchive(
+  store: JobStore,
+  job: Job,
+  early: readonly Notes[],
+): Promise<number> {
   const { sightings, before } = await store.read<PartsPlan>(planKey(store, "parts"));
-  const settings = jobSettings(job.query, { input: "auto" });
+  const settings = recordSettings(job, { input: "auto" });
   const { format, name } = settings;
   const parts = partsOf(settings);
   // A table without records still writes its header.
@@ -54,23 +61,29 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
 
   const warnings = new Map<string, Note>();
   let warningCount = 0;
+  function hear(notes: readonly Note[], count: number): void {
+    warningCount += count;
+    for (const warning of notes) {
+      const subject = subjectOf(warning);
+      if (warnings.has(subject)) warningCount--;
+      else if (warnings.size < MAX_WARNINGS) warnings.set(subject, warning);
+    }
+  }
+  for (const notes of early) hear(notes.warnings, notes.warningCount);
   let segment = 0;
   const piecesByPart: Piece<Stored>[][] = [];
   for await (const result of resultsOf<Converted>(store, "parts", before.length - 1)) {
-    if ("fault" in result) throw new Fault(relocate(result.fault, before[segment]));
+    if ("fault" in result) throw new Fault(relocate(result.fault, before[segment], job));
     let offset = 0;
     for (const { data: { length }, ...piece } of result.pieces) {
       (piecesByPart[piece.part] ??= []).push({ ...piece, data: { segment, offset, length } });
       offset += length;
     }
-    warningCount += result.warningCount;
-    for (const warning of result.warnings.map((note) => relocate(note, before[segment]))) {
-      const subject = subjectOf(warning);
-      if (warnings.has(subject)) warningCount--;
-      else if (warnings.size < MAX_WARNINGS) warnings.set(subject, warning);
-    }
+    hear(result.warnings.map((note) => relocate(note, before[segment], job)), result.warningCount);
     segment++;
   }
+  const cause = before.at(-1)!.records === 0 && [...warnings.values()].find(isCauseOfNoRows);
+  if (cause) throw new Fault({ ...cause, detail: `No row could be read. ${cause.detail}` });
   piecesByPart.forEach((pieces) => archive.addPart(pieces));
   archive.end();
 
@@ -90,6 +103,12 @@ export async function planArchive(store: JobStore, job: Job): Promise<number> {
   return Math.ceil(bytes / plan.partSize);
 }
 
+/** Whether a warning shows that the records were missed. An empty list is a sound input. */
+function isCauseOfNoRows({ code, detail }: Note): boolean {
+  return code === "bad-row" ||
+    (code === "no-match" && /^(Input holds no JSON|Path ".*" matched nothing)/.test(detail));
+}
+
 /** Every segment warns anew of a column. Only bad rows are each a matter of their own. */
 function subjectOf({ code, detail }: Note): string {
   if (code === "bad-row") return detail;
@@ -101,7 +120,7 @@ function subjectOf({ code, detail }: Note): string {
 async function openUpload(store: JobStore, job: Job): Promise<string> {
   const known = await store.find<string>(store.work("upload"));
   if (known !== undefined) return known;
-  const { format, name } = jobSettings(job.query);
+  const { format, name } = jobSettings(job);
   const { contentType, extension } = FORMATS[format];
   const key = store.kept("archive");
   const { uploadId } = await store.bucket.createMultipartUpload(key, {

@@ -7,7 +7,7 @@ import { isContinuation, LF, startsWith } from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";
 import { Fault, joinSpans, NO_SPAN, relocate, type Span } from "./notes.ts";
-import { type JobSettings, jobSettings } from "./parameters.ts";
+import { type JobSettings, jobSettings, recordSettings } from "./parameters.ts";
 import { planKey, resultsOf, type Task } from "./phase.ts";
 import { type Division, openSegment } from "./segments.ts";
 import type { Job, JobStore } from "./store.ts";
@@ -39,8 +39,12 @@ export function segmentSettings(
   division: Division,
   changes: ExportJsonOptions,
 ): JobSettings {
-  const skips = division === null && jobSettings(job.query).options.badRows === "skip";
-  return jobSettings(job.query, {
+  const { holds } = job.input;
+  if (holds) {
+    return recordSettings(job, { input: holds, badRows: "error", auto: false, ...changes });
+  }
+  const skips = division === null && jobSettings(job).options.badRows === "skip";
+  return recordSettings(job, {
     ...skips ? { input: "ndjson" } : { badRows: "error" },
     ...changes,
   });
@@ -86,12 +90,12 @@ function measure(
 
 /** Joins the surveys in order, which keeps the columns in the order of first sight. */
 export async function planParts(store: JobStore, job: Job, total: number): Promise<void> {
-  const { rowsPerFile, limits } = jobSettings(job.query);
+  const { rowsPerFile, limits } = jobSettings(job);
   const sightings = new Map<string, Sightings[number]>();
   const before = [NO_SPAN];
   let all = NO_SPAN;
   for await (const result of resultsOf<Surveyed>(store, "columns", total)) {
-    if ("fault" in result) throw new Fault(relocate(result.fault, all));
+    if ("fault" in result) throw new Fault(relocate(result.fault, all, job));
     for (const sighting of result.sightings) sightings.set(JSON.stringify(sighting), sighting);
     if (sightings.size > SIGHTINGS_PER_COLUMN * limits.columns) {
       throw pastLimit("columns", limits.columns);

@@ -1,6 +1,8 @@
 /** Errors and warnings as plain data, moved from their place in a segment to that in the input. */
-import { type Position, respell, RowstreamError, word } from "../../text/error.ts";
-import { asParameter } from "../problem.ts";
+import { type Position, RowstreamError, word } from "../../text/error.ts";
+import type { Warning } from "../../text/warnings.ts";
+import { jobWording } from "./parameters.ts";
+import type { Job } from "./store.ts";
 
 export interface Note extends Position {
   readonly code: string;
@@ -40,9 +42,18 @@ export class Fault extends Error {
   }
 }
 
-export function toNote(problem: Position & { code: string; message: string }): Note {
+/** Gathers the warnings of one step. */
+export class NoteLog {
+  readonly notes = { warnings: [] as Note[], warningCount: 0 };
+
+  readonly add = (warning: Warning): void => {
+    if (this.notes.warningCount++ < MAX_WARNINGS) this.notes.warnings.push(toNote(warning));
+  };
+}
+
+function toNote(problem: Position & { code: string; message: string }): Note {
   const { code, line, column, offset, record } = problem;
-  return { code, detail: respell(problem, asParameter), line, column, offset, record };
+  return { code, detail: jobWording(problem), line, column, offset, record };
 }
 
 /** The note of a fault. Any other error is thrown on, for the step to be tried again. */
@@ -62,9 +73,10 @@ export function joinSpans(first: Span, second: Span): Span {
   };
 }
 
-export function relocate(note: Note, before: Span): Note {
+/** Of extracted records only the number is known. Their lines are not those of the input. */
+export function relocate(note: Note, before: Span, { input }: Job): Note {
   const add = (own: number | undefined, more: number) => own === undefined ? own : own + more;
-  const at = {
+  const at = input.holds ? { record: add(note.record ?? note.line, before.records) } : {
     line: add(note.line, before.lineBreaks),
     column: add(note.column, note.line === 1 ? before.characters : 0),
     offset: add(note.offset, before.bytes),

@@ -9,7 +9,7 @@ import { r2Destination } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import type { Warning } from "../../text/warnings.ts";
 import { type PartsPlan, segmentSettings } from "./columns.ts";
-import { MAX_WARNINGS, type Note, type Notes, toNote } from "./notes.ts";
+import { NoteLog, type Notes } from "./notes.ts";
 import type { Task } from "./phase.ts";
 import { openSegment } from "./segments.ts";
 
@@ -20,14 +20,13 @@ export interface Converted extends Notes {
 
 export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) => {
   const { division, sightings, before } = plan;
-  const warnings: Note[] = [];
-  let warningCount = 0;
+  const log = new NoteLog();
   function onWarning(warning: Warning): void {
     // That a segment is empty, or is one object, says nothing of an input that has more.
     const isOfTheWhole = warning.code === "wrapped-records" ||
       (warning.code === "no-match" && before[index].records === before[index + 1].records);
     if (isOfTheWhole && before.length > 2) return;
-    if (warningCount++ < MAX_WARNINGS) warnings.push(toNote(warning));
+    log.add(warning);
   }
   const settings = segmentSettings(job, division, { onWarning });
   const parts = partsOf(settings, before[index].rows);
@@ -53,7 +52,7 @@ export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) =
     await upload.abort(error);
     throw error;
   }
-  return { pieces, warnings, warningCount } satisfies Converted;
+  return { pieces, ...log.notes } satisfies Converted;
 };
 
 async function* endingWith(

@@ -1,20 +1,24 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { jsonRows } from "../../streams/rows.ts";
+import { MIN_PART_SIZE } from "../../export/multipart.ts";
 import { r2Destination } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import { show } from "../../text/error.ts";
+import { encode } from "../../text/bytes.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { openContent, wrappingOf } from "../content.ts";
 import { guard } from "../guard.ts";
+import { Claim, type Memory } from "../memory.ts";
 import { policyOf } from "../options.ts";
-import { Problem, problemResponse } from "../problem.ts";
-import { Upload } from "../upload.ts";
+import { Problem, problemResponse, toProblem } from "../problem.ts";
+import { READ_SIZE, Upload } from "../upload.ts";
 import { configurationOf, type Env } from "./bindings.ts";
 import { checkLink } from "./links.ts";
 import { INTERNAL } from "./notes.ts";
 import { noticesOf } from "./notify.ts";
-import { jobSettings } from "./parameters.ts";
+import { jobSettings, jobWording } from "./parameters.ts";
 import { statusOf } from "./status.ts";
+import { BUFFERS_SIZE } from "./step_memory.ts";
 import { type Job, JobStore } from "./store.ts";
 import { DEAD, type Payload } from "./workflow.ts";
 
@@ -23,14 +27,15 @@ type Call = Context<{ Bindings: Env }>;
 const JOB = "/exports/:id{[\\da-f-]{36}}";
 /** With this many, the coordinator stays within its steps and the subrequests of wrangler.toml. */
 const MAX_SEGMENTS = 25_000;
+const MAX_KEY_SIZE = 1024;
 /** The largest body that any Cloudflare plan lets through. */
 const UPLOADS = policyOf({ maxBodySize: 5e9 });
 
 /** `POST /exports`, `GET` and `DELETE /exports/:id`, and the download of a finished archive. */
-export function exportRoutes(): Hono<{ Bindings: Env }> {
+export function exportRoutes(memory: Memory): Hono<{ Bindings: Env }> {
   const app = new Hono<{ Bindings: Env }>();
   app.use("/exports/*", needingToken);
-  app.post("/exports", guard(), create);
+  app.post("/exports", guard(), (c) => create(c, memory));
   app.get(JOB, guard(), describe);
   app.delete(JOB, guard(), remove);
   app.get(`${JOB}/download`, download);
@@ -47,29 +52,36 @@ const needingToken: MiddlewareHandler<{ Bindings: Env }> = async (c, next) => {
   c.header("Cache-Control", "private, no-store");
 };
 
-async function create({ env, req, json }: Call): Promise<Response> {
+async function create({ env, req, json }: Call, memory: Memory): Promise<Response> {
   const { inputPrefix, segmentSize } = configurationOf(env);
   const { origin, pathname, searchParams } = new URL(req.url);
   const key = searchParams.get("key");
   searchParams.delete("key");
-  const query = searchParams.toString();
   const id = crypto.randomUUID();
   const store = new JobStore(env.EXPORT_BUCKET, id);
   const upload = new Upload(req.raw, UPLOADS);
 
   try {
     // Building the table is what finds a bad path.
-    const settings = jobSettings(query);
+    const settings = jobSettings({ query: searchParams.toString() });
     jsonRows(partsOf(settings), settings);
     await upload.hold(0);
     if ((key === null) === (upload.received === 0)) {
       const detail = `Send either JSON as the body, or key=${inputPrefix}... for a stored object`;
       throw new Problem(400, "invalid-option", detail);
     }
-    if (key === null) await storeBody(upload, req.raw.headers, store);
-    else if (!key.startsWith(inputPrefix)) {
-      throw new Problem(400, "invalid-option", `The key has to start with ${show(inputPrefix)}`);
+    if (key !== null) checkKey(key, inputPrefix);
+    else {
+      const claim = new Claim(memory);
+      const charset = await claim.during(async () => {
+        // Once it holds something, it waits for as long as any upload that has begun.
+        await claim.hold(READ_SIZE, BUFFERS_SIZE);
+        await claim.hold(upload.isOver ? MIN_PART_SIZE : BUFFERS_SIZE, 0);
+        return await storeBody(upload, req.raw.headers, store);
+      });
+      if (charset && settings.options.encoding === undefined) searchParams.set("encoding", charset);
     }
+    const query = searchParams.toString();
     const input = await findInput(store, key ?? store.work("input"), MAX_SEGMENTS * segmentSize);
     const url = `${origin}${pathname}/${id}`;
     const job: Job = { id, created: new Date().toISOString(), url, query, input, segmentSize };
@@ -79,21 +91,34 @@ async function create({ env, req, json }: Call): Promise<Response> {
   } catch (error) {
     await upload.discard();
     await store.remove();
-    throw error;
+    throw toProblem(error, jobWording);
   }
 }
 
-/** Stores the JSON itself, out of any gzip or form, so that it can be read by range. */
-async function storeBody(upload: Upload, headers: Headers, store: JobStore): Promise<void> {
+function checkKey(key: string, prefix: string): void {
+  if (!key.startsWith(prefix)) {
+    throw new Problem(400, "invalid-option", `The key has to start with ${show(prefix)}`);
+  }
+  if (encode(key).length > MAX_KEY_SIZE) {
+    const detail = `The key is longer than the ${MAX_KEY_SIZE} bytes that a key in R2 can have`;
+    throw new Problem(400, "invalid-option", detail);
+  }
+}
+
+/** Stores the JSON out of any gzip or form, to be read by range. Returns its charset. */
+async function storeBody(
+  upload: Upload,
+  headers: Headers,
+  store: JobStore,
+): Promise<string | undefined> {
   const wrapping = wrappingOf(headers);
   const content = await openContent(upload.take(), wrapping, UPLOADS.maxBodySize, new Warnings());
-  if ((content.charset ?? "utf-8") !== "utf-8") {
-    throw new Problem(415, "unsupported-charset", "A job reads UTF-8 only");
-  }
-  const object = await r2Destination(store.bucket, store.work("input")).open("application/json");
+  const target = r2Destination(store.bucket, store.work("input"), { partSize: MIN_PART_SIZE });
+  const object = await target.open("application/json");
   try {
     for await (const chunk of content.chunks) await object.write(chunk);
     await object.close();
+    return content.charset;
   } catch (error) {
     await object.abort(error);
     throw error;

@@ -17,7 +17,7 @@ const SAMPLE_SIZE = MIB;
 const OPENS_A_DOCUMENT = /^(?:\[|\{\s*$)/;
 
 /** The bytes of the input from `start` up to `end`. It fails if the object was replaced. */
-async function* readInput(
+export async function* readInput(
   bucket: Bucket,
   { input: { key, etag, size } }: Job,
   start: number,
@@ -41,17 +41,14 @@ async function* readInput(
 
 /** Whether the input has a record on each line. Saying no is never wrong, only slower. */
 export async function isNdjson(bucket: Bucket, job: Job): Promise<boolean> {
-  const { input, badRows } = jobSettings(job.query).options;
+  const { input, badRows } = jobSettings(job).options;
+  if (job.input.holds) return job.input.holds === "ndjson";
+  if (input !== undefined && input !== "auto") return input === "ndjson";
   let sample: Uint8Array = new Uint8Array(0);
   for await (const chunk of readInput(bucket, job, 0, SAMPLE_SIZE)) {
     sample = concat(sample, chunk);
     if (chunk.includes(LF) && sample.length > chunk.length) break;
   }
-  if (sample.subarray(0, 4).some((byte) => byte === 0 || byte >= 0xfe)) {
-    const detail = "The input is not UTF-8 text. A job takes JSON that is not compressed";
-    throw new Fault({ code: "invalid-encoding", detail });
-  }
-  if (input !== undefined && input !== "auto") return input === "ndjson";
   const [line] = decode(sample).trimStart().split("\n", 1);
   if (OPENS_A_DOCUMENT.test(line)) return false;
   try {
@@ -64,7 +61,7 @@ export async function isNdjson(bucket: Bucket, job: Job): Promise<boolean> {
 
 /** The next few cuts after `from`, and none once the rest is one segment. */
 export async function findCuts(bucket: Bucket, job: Job, from: Cut): Promise<Cut[]> {
-  const { options, limits } = jobSettings(job.query);
+  const { options, limits } = jobSettings(job);
   const cutter = new Cutter(from, job.segmentSize, options.input === "json");
   for await (const chunk of readInput(bucket, job, from.offset)) {
     cutter.write(chunk);

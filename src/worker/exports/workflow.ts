@@ -3,14 +3,17 @@
  * instances of the same Workflow, and waits for them. All that is large lies in R2, so that a step
  * returns no more than a few numbers.
  */
+import type { Memory } from "../memory.ts";
 import { completeArchive, copyPart, planArchive } from "./assembly.ts";
 import type { Env, Steps } from "./bindings.ts";
 import { type ColumnsPlan, planParts, surveySegment } from "./columns.ts";
+import { extractRecords, type Findings, findRecords } from "./extraction.ts";
 import { Fault, faultOf, INTERNAL, type Note } from "./notes.ts";
 import { channelsOf, notify, recordLostNotice } from "./notify.ts";
 import { convertSegment } from "./parts.ts";
 import { type Phase, planKey, resultKey, type Task } from "./phase.ts";
 import { countSegments, findCuts, isNdjson, START } from "./segments.ts";
+import { BUFFERS_SIZE, PLAN_SIZE, withMemory, withMemoryForRecords } from "./step_memory.ts";
 import { type Job, JobStore } from "./store.ts";
 
 /** The tasks of a phase from `first` up to `end`. */
@@ -50,11 +53,14 @@ class Stopped extends Error {}
 export class Instance {
   readonly #env: Env;
   readonly #steps: Steps;
-  readonly #job: Job;
+  readonly #memory: Memory;
+  /** The coordinator adds what it learns. */
+  #job: Job;
   readonly #share: Share | undefined;
   readonly #store: JobStore;
 
-  constructor(env: Env, { job, share }: Payload, steps: Steps) {
+  constructor(env: Env, { job, share }: Payload, steps: Steps, memory: Memory) {
+    this.#memory = memory;
     this.#env = env;
     this.#steps = steps;
     this.#job = job;
@@ -74,15 +80,17 @@ export class Instance {
   }
 
   async #coordinate(): Promise<void> {
-    const [env, store, job] = [this.#env, this.#store, this.#job];
+    const [env, store] = [this.#env, this.#store];
     try {
+      const findings = await this.#prepare();
+      const job = this.#job;
       const segments = await this.#divide();
       await this.#spread("columns", segments);
-      await this.#step("plan parts", () => planParts(store, job, segments));
+      await this.#planStep("plan parts", () => planParts(store, job, segments));
       await this.#spread("parts", segments);
-      const parts = await this.#step("plan archive", () => planArchive(store, job));
+      const parts = await this.#planStep("plan archive", () => planArchive(store, job, findings));
       await this.#spread("archive", parts);
-      await this.#step("complete", () => completeArchive(store, parts));
+      await this.#planStep("complete", () => completeArchive(store, parts));
     } catch (error) {
       if (error instanceof Stopped) throw error;
       if (!(error instanceof Fault)) console.error(error);
@@ -95,6 +103,33 @@ export class Instance {
         return this.#steps.do(`${channel} lost`, STEP, () => recordLostNotice(channel, store));
       });
     }
+  }
+
+  /** Leaves the job with an input that can be cut into segments. */
+  async #prepare(): Promise<Findings[]> {
+    const [store, memory] = [this.#store, this.#memory];
+    const found = await this.#learn(
+      "find records",
+      (job) => withMemory(memory, BUFFERS_SIZE, () => findRecords(store, job)),
+    );
+    if (!found.needsExtraction) return [found];
+    const extracted = await this.#learn(
+      "extract records",
+      (job) => withMemoryForRecords(memory, job, (job) => extractRecords(store, job)),
+    );
+    return [found, extracted];
+  }
+
+  async #learn<T extends Findings>(
+    name: string,
+    read: (job: Job) => Promise<T>,
+  ): Promise<T> {
+    const findings = await this.#step(
+      name,
+      () => read(this.#job),
+    );
+    this.#job = { ...this.#job, ...findings.changes };
+    return findings;
   }
 
   /** Plans the first phase, and returns the number of segments. */
@@ -143,18 +178,25 @@ export class Instance {
   }
 
   async #work({ phase, first, end, total }: Share): Promise<"done" | "fault"> {
-    const store = this.#store;
+    const [store, memory] = [this.#store, this.#memory];
     for (let index = first; index < end; index++) {
       const isSound = await this.#step(`${phase} ${index}`, async () => {
-        const plan = await store.read<never>(planKey(store, phase));
-        const result = await TASKS[phase](store, this.#job, plan, index)
-          .catch((error) => ({ fault: faultOf(error) }));
+        const task = async (job: Job) =>
+          await TASKS[phase](store, job, await store.read<never>(planKey(store, phase)), index);
+        const running = phase === "archive"
+          ? withMemory(memory, PLAN_SIZE, () => task(this.#job))
+          : withMemoryForRecords(memory, this.#job, task);
+        const result = await running.catch((error) => ({ fault: faultOf(error) }));
         await store.write(resultKey(store, phase, index, total), result);
         return !("fault" in result);
       });
       if (!isSound) return "fault";
     }
     return "done";
+  }
+
+  #planStep<T>(name: string, work: () => Promise<T>): Promise<T> {
+    return this.#step(name, () => withMemory(this.#memory, PLAN_SIZE, work));
   }
 
   /**
