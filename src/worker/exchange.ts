@@ -181,8 +181,7 @@ export class Exchange implements Owner {
 
   #headers(): Headers {
     const { contentType } = this.#task;
-    const warnings = this.#warnings.headers(this.#wording());
-    return responseHeaders(contentType, this.#parameters.filename, warnings);
+    return responseHeaders(contentType, this.#parameters.filename, this.#warnings, this.#wording());
   }
 
   #wording(): Wording {

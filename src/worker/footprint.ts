@@ -1,4 +1,5 @@
 /** Estimates of the memory that a conversion works in. */
+import { isLinked } from "../export/linked_tables.ts";
 import { STREAMING } from "../options/resolve.ts";
 import type { Limits } from "../text/limits.ts";
 import { KIB, MIB } from "./options.ts";
@@ -31,7 +32,7 @@ export interface Workload {
 /** What one run over `textSize` bytes works in. */
 export function workSize(options: Workload, textSize: number): number {
   const { limits, lookahead = STREAMING, unwind, arrays, extendedJson, transpose } = options;
-  const takesApart = unwind || arrays || extendedJson || transpose || options.tables === "linked";
+  const takesApart = unwind || arrays || extendedJson || transpose || isLinked(options as object);
   const record = Math.min(textSize, limits.recordSize);
   const ahead = Math.min(textSize, Math.max(limits.recordSize, lookahead));
   return BASE_SIZE + Math.max(
@@ -43,6 +44,11 @@ export function workSize(options: Workload, textSize: number): number {
 /** What CSV needs beside that, to learn its types from more than the usual look-ahead. */
 export function typingSize(textSize: number): number {
   return Math.min(textSize, HELD_SIZE);
+}
+
+/** What a workbook needs beside that: its shared strings, their offsets, and a sample of rows. */
+export function workbookSize({ limits }: Workload, textSize: number): number {
+  return Math.min(1.5 * limits.sharedStrings, textSize) + typingSize(textSize);
 }
 
 /** What an archive of this many tables needs beside that. */

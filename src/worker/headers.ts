@@ -21,8 +21,8 @@ export const MEDIA_TYPES = {
   ndjson: "application/x-ndjson",
 };
 
-/** Proxies commonly allow 4 KiB for all the headers of a response. */
-const WARNINGS_SIZE = 3000;
+/** Proxies commonly allow 4 KiB for all the headers. This much is for warnings and the file name. */
+const TEXT_SIZE = 3000;
 
 /** Gathers the warnings of one conversion. It merges those that repeat, and counts all. */
 export class WarningLog {
@@ -34,8 +34,8 @@ export class WarningLog {
     this.#digest.add(warning);
   };
 
-  /** The headers, with as many warnings as fit. The first of each kind has precedence. */
-  headers(wording: Wording): Record<string, string> {
+  /** The headers, with as many warnings as fit in `room` bytes. The first of each kind has precedence. */
+  headers(wording: Wording, room: number): Record<string, string> {
     if (this.#count === 0) return {};
     const entries = this.#digest.entries();
     const firsts = entries.filter((entry) => entry === entries.find((e) => e.code === entry.code));
@@ -45,7 +45,7 @@ export class WarningLog {
       const { code, line, column, record, count } = entry;
       const json = JSON.stringify({ code, message: wording(entry), line, column, record, count })
         .replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
-      if (size + json.length >= WARNINGS_SIZE) continue;
+      if (size + json.length >= room) continue;
       kept.set(entry, json);
       size += json.length + 1;
     }
@@ -57,12 +57,14 @@ export class WarningLog {
 export function responseHeaders(
   contentType: string,
   filename: string | undefined,
-  warnings: Record<string, string>,
+  warnings: WarningLog,
+  wording: Wording,
 ): Headers {
+  const disposition = filename ? attachment(filename) : "";
   return new Headers({
     "Content-Type": contentType,
     "X-Content-Type-Options": "nosniff",
-    ...filename && { "Content-Disposition": attachment(filename) },
-    ...warnings,
+    ...disposition && { "Content-Disposition": disposition },
+    ...warnings.headers(wording, TEXT_SIZE - disposition.length),
   });
 }

@@ -62,21 +62,19 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 export function policyOf(options: AppOptions): Policy {
   checkOptions(options, SCHEMA);
-  const { depth, recordSize, columns, unwindRows, pathLength, spoolSize, tables } =
-    options.limits ?? {};
-  const { memory = 80 * MIB } = options;
+  const { memory = 80 * MIB, limits = {} } = options;
   return {
     limits: {
       ...DEFAULT_LIMITS,
-      depth: depth ?? 128,
-      recordSize: recordSize ?? 2 * MIB,
-      columns: columns ?? 16_384,
-      unwindRows: unwindRows ?? 1_000_000,
-      pathLength: pathLength ?? 1000,
-      inflatedSize: options.limits?.inflatedSize ?? 1024 * MIB,
-      sharedStrings: options.limits?.sharedStrings ?? 16 * MIB,
-      spoolSize: spoolSize ?? Math.max(Math.floor(SPOOL_SHARE * memory), LEAST_SPOOL),
-      tables: tables ?? 32,
+      depth: limits.depth ?? 128,
+      recordSize: limits.recordSize ?? 2 * MIB,
+      columns: limits.columns ?? 16_384,
+      unwindRows: limits.unwindRows ?? 1_000_000,
+      pathLength: limits.pathLength ?? 1000,
+      inflatedSize: limits.inflatedSize ?? 1024 * MIB,
+      sharedStrings: limits.sharedStrings ?? 16 * MIB,
+      spoolSize: limits.spoolSize ?? Math.max(Math.floor(SPOOL_SHARE * memory), LEAST_SPOOL),
+      tables: limits.tables ?? 32,
     },
     maxBodySize: options.maxBodySize ?? 1024 * MIB,
     memory,

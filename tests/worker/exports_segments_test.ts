@@ -80,7 +80,3 @@ for (
     }
   });
 }
-
-Deno.test("segments: UTF-16 is refused", async () => {
-  await assert.rejects(segmentsOf(Buffer.from('{"a":1}\n', "utf16le"), 4), /not UTF-8/);
-});

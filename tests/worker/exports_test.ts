@@ -156,6 +156,62 @@ Deno.test("export jobs in workerd", async (t) => {
       return compare(text, { format: "xlsx", rowsPerFile: 50 }, { body: gzipSync(text) });
     },
     "no records": () => compare("[]", {}),
+    async "a wrapped array with its context, with every step failing"() {
+      const text = JSON.stringify({ page: 7, data: RECORDS }, null, 1);
+      const options = { select: "data", context: ["page"], name: "flaky", rowsPerFile: 200 };
+      const { id, rows } = await compare(text, options);
+      assert.equal(rows, RECORDS.length);
+      assert.ok((await stepRuns(id))["parts 4"] > 1);
+    },
+    async "the advice for a wrapped array works"() {
+      const text = JSON.stringify({ data: RECORDS.slice(0, 50), links: [{ next: null }] });
+      const { error } = await run("limits.recordSize=1000", text);
+      const [, ...ways] = /Set (select=\S+) or (auto=true)/.exec(error.detail);
+      const ends = await Promise.all(ways.map((way) => run(`limits.recordSize=1000&${way}`, text)));
+      assert.deepEqual(ends.map(({ rows }) => rows), [50, 50]);
+      assert.match(ends[1].warnings[0].detail, /leaves out "links/);
+    },
+    async "auto pins one guess for all segments of NDJSON, and copies nothing"() {
+      const text = ndjson(upTo(200).map((id) => ({ id: { $numberLong: `${id}` }, n: 1 })));
+      const status = await compare(text, { auto: true });
+      assert.deepEqual(firstCells(await unzip(await download(status))), upTo(200));
+      assert.equal((await stepRuns(status.id))["extract records"], undefined);
+    },
+    async "other encodings: detected, declared, and named as advised"() {
+      const cyrillic = Buffer.from('{"a":"\xcf\xf0\xe8\xe2\xe5\xf2"}', "latin1");
+      const { error } = await run("", cyrillic);
+      assert.match(error.detail, /encoding/);
+      const headers = { "Content-Type": "application/json; charset=windows-1251" };
+      const ends = await Promise.all([
+        run("", Buffer.from('\ufeff{"a":"Привет"}', "utf16le")),
+        run("", cyrillic, { headers }),
+        run("encoding=windows-1251", cyrillic),
+      ]);
+      for (const status of ends) {
+        assert.deepEqual(Object.values(await unzip(await download(status))), [
+          "\ufeffa\r\nПривет\r\n",
+        ]);
+      }
+    },
+    "a fault in a wrapped array has its place": () =>
+      compareFailure(broken(JSON.stringify({ data: RECORDS }, null, 1)), { select: "data" }),
+    async "a cell of it that Excel cannot hold has its record, and no line"() {
+      const text = JSON.stringify({ data: [...RECORDS, { text: "z".repeat(40_000) }] });
+      const { error } = await run("select=data&format=xlsx", text);
+      assert.deepEqual([error.code, error.record, error.line], ["limit", 301, undefined]);
+    },
+    async "a job that could read no row has failed, and an empty list has not"() {
+      const [csv, typo, blank, empty] = await Promise.all([
+        run("badRows=skip", "id,name\n1,Ann\n"),
+        run("select=dta", '{"data":[{"a":1}]}'),
+        run("", " \n"),
+        run("select=data", '{"data":[]}'),
+      ]);
+      assert.deepEqual([csv.error.code, csv.error.line], ["bad-row", 1]);
+      assert.match(typo.error.detail, /^No row could be read.*"data"/);
+      assert.equal(blank.state, "failed");
+      assert.deepEqual([empty.state, empty.rows], ["complete", 0]);
+    },
     async "a stored object with a line longer than two segments, as gzip"() {
       const text = ndjson([{ a: 1 }, { b: "y".repeat(3 * SEGMENT) }, { c: 3 }]).trimEnd();
       await put("inputs/long.ndjson", text);
@@ -275,7 +331,11 @@ Deno.test("export jobs in workerd", async (t) => {
       ["key=gates/x", undefined, 400, /has to start with "inputs\/"/],
       ["key=inputs/none", undefined, 404, /no object/],
       ["rowPerFile=1", "{}", 400, /Did you mean rowsPerFile/],
-      ["select=data", "{}", 400, /Leave out select/],
+      [`key=inputs/${"é".repeat(509)}`, undefined, 400, /1024 bytes/],
+      [`key=inputs/${"x".repeat(1017)}`, undefined, 404, /no object/],
+      ["limit=5", "{}", 400, /Leave out limit/],
+      ["tables=linked", "{}", 400, /\/convert writes linked tables/],
+      ["encoding=klingon", "{}", 400, /Unknown encoding/],
       ["columns=$.[", "{}", 400, /./],
       ["", gzipSync(ndjson(RECORDS)).subarray(0, 500), 400, /gzip/i],
     ];

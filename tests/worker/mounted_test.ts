@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { createApp } from "../../src/worker/mod.ts";
+import { testNeeding } from "../needs.ts";
 import {
   assertProblem,
   assertSameText,
@@ -19,6 +20,7 @@ import {
   statusOn,
   table,
 } from "./clients.ts";
+import { NGINX, startNginx } from "./nginx.ts";
 import { startEntry, startScript, testsAgainst } from "./servers.ts";
 
 const FIXTURE = "tests/worker/fixture.ts";
@@ -57,6 +59,43 @@ test("Python uploads 100 MB before it reads, with no spill, and gets every colum
   const { code, body } = await python(`${server.url}/no-spill/json2csv`, `${HUGE.json}{"late":1}`);
   assertSameText(body, `${HUGE.csv.replaceAll("\n", ",\n").replace(",\n", ",late\n")},,1\n`);
   assert.equal(code, 0);
+});
+
+for (const runtime of ["workerd", "Deno"]) {
+  testNeeding(
+    "nginx",
+    NGINX,
+    `${runtime}: 39 MB through nginx, with and without its buffering`,
+    async () => {
+      await using nginx = await startNginx(test.servers[runtime].url);
+      const { json, csv, rows } = table(39e6);
+      const expected = `${csv.replaceAll("\n", ",\n").replace(",\n", ",late\n")},,1\n`;
+      for (
+        const [url, route] of [[nginx.buffering, "json2csv"], [nginx.passing, "json2csv"], [
+          nginx.passing,
+          "convert",
+        ]]
+      ) {
+        const { code, body } = await curl(`${url}/no-spill/${route}`, `${json}{"late":1}`);
+        assertSameText(body, expected);
+        assert.equal(code, 0);
+      }
+      const { status, body } = await nodeFetch(`${nginx.passing}/no-spill/json2csv`, `${json}?`);
+      assert.deepEqual([status, JSON.parse(body).line], [400, rows + 1]);
+
+      // nginx refuses a response whose headers pass 4 KiB.
+      const flood = Array.from({ length: 200 }, (_, i) => `{"${"名".repeat(70)}${i}":"=1"}\n?\n`);
+      const route = `${nginx.buffering}/plain/json2csv?badRows=skip&filename=${"名".repeat(200)}`;
+      assert.equal((await curl(route, flood.join(""))).status, 200);
+    },
+  );
+}
+
+test("twenty slow uploads, which together pass the memory, all finish", async ({ url }) => {
+  const { json, csv } = noisyTable(2 * MIB);
+  const args = ["--limit-rate", "1M", "--data-binary", "@-"];
+  const uploads = Array.from({ length: 20 }, () => curl(`${url}/narrow/json2csv`, json, args));
+  for (const { body } of await Promise.all(uploads)) assertSameText(body, csv);
 });
 
 for (

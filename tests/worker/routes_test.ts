@@ -1,8 +1,10 @@
 /** The service as it ships: wrangler.toml without a binding, and `rowstream serve`. */
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
-import { describeOptions } from "../../src/options/help.ts";
+import { ROUTES } from "../../src/worker/parameters.ts";
 import { assertProblem, assertSameText, chunked, curl, MIB, post, table } from "./clients.ts";
+import { unzip } from "../export/readers.ts";
+import { book, grid } from "../xlsx/books.ts";
 import { Validator } from "./deps.ts";
 import { startDeno, startWorkerd, testsAgainst } from "./servers.ts";
 
@@ -345,10 +347,16 @@ test("serves the playground", async ({ url }) => {
 test("describes every option in valid OpenAPI, with defaults that it takes", async ({ url }) => {
   const document = await (await fetch(`${url}/openapi.json`)).json();
   assert.deepEqual(await new Validator().validate(structuredClone(document)), { valid: true });
-  for (const operation of ["json2csv", "csv2json", "query"]) {
+  for (const [operation, schema] of Object.entries(ROUTES)) {
     const { parameters } = document.paths[`/${operation}`].post;
     const names = parameters.map(({ name }) => name);
-    for (const { name } of describeOptions(operation)) assert.ok(names.includes(name), name);
+    assert.equal(new Set(names).size, names.length);
+    for (const { name, description } of parameters) assert.ok(description, name);
+    const forCode = ["transforms", "onWarning", "schema", "limits"];
+    assert.deepEqual(
+      names.filter((name) => !name.startsWith("limits.")).sort(),
+      Object.keys(schema).filter((name) => !forCode.includes(name)).sort(),
+    );
     const defaults = parameters.flatMap(({ name, required, schema }) =>
       required || "default" in schema ? [[name, schema.default ?? "a"]] : []
     );
@@ -402,6 +410,109 @@ test("counts a flood of warnings, and keeps one of each kind", async ({ url }) =
   ]);
   assert.equal(JSON.parse(header).reduce((sum, { count }) => sum + count, 0), 1001);
   assert.equal(response.headers.get("rowstream-warning-count"), "1001");
+});
+
+test("merges a warning that repeats over columns, and its advice works", async ({ url }) => {
+  const line = (cell) => `${counting(59).map(cell).join(";")}\n`;
+  const body = line((i) => `c${i}`) + line(() => "1,234");
+  for (const route of ["csv2json", "convert"]) {
+    const [warning, ...others] = await ambiguitiesOf(await post(`${url}/${route}`, body));
+    assert.deepEqual([warning.count, others], [59, []]);
+    const [advice] = /decimal=\S+/.exec(warning.message);
+    assert.deepEqual(await ambiguitiesOf(await post(`${url}/${route}?${advice}`, body)), []);
+  }
+});
+
+async function ambiguitiesOf(response) {
+  assert.equal(response.status, 200, await response.text());
+  const warnings = JSON.parse(response.headers.get("rowstream-warnings") ?? "[]");
+  return warnings.filter(({ code }) => code === "ambiguous");
+}
+
+test("the advice for a wrapper or record that is too large works", async ({ url }) => {
+  const { json, csv } = table(3.6e6);
+  const wrapped = `{"data":[${json.trim().replaceAll("\n", ",")}]}`;
+  const { detail } = await assertProblem(
+    await post(`${url}/json2csv?limits.recordSize=2097152`, wrapped),
+    413,
+    {},
+  );
+  const [, ...ways] = /Set (select=\S+) or (auto=true)/.exec(detail);
+  for (const route of [...ways.map((way) => `json2csv?${way}`), "convert"]) {
+    assertSameText(await (await post(`${url}/${route}`, wrapped)).text(), csv);
+  }
+  const record = JSON.stringify({ a: "x".repeat(17 * MIB) });
+  await assertProblem(await post(`${url}/json2csv`, record), 413, {
+    detail: /\)\. Here limits.recordSize is at the most .* rowstream command/,
+  });
+  await assertProblem(await post(`${url}/json2csv?limits.recordSize=9`, record), 413, {
+    detail: /Raise limits.recordSize \(this server allows up to \d+\)/,
+  });
+});
+
+const ORDERS = '{"page":1,"orders":[{"id":1,"items":[{"n":"a"},{"n":"b"}]},{"id":2,"items":[]}]}';
+
+test("/convert writes linked tables, and reads its workbook back", async ({ url }) => {
+  const zip = await post(`${url}/convert?tables=linked&excel=false`, ORDERS);
+  assert.equal(zip.headers.get("content-type"), "application/zip");
+  assert.equal(
+    (await unzip(await zip.bytes()))["items.csv"],
+    "_row,_parent,_index,n\n1,1,0,a\n2,1,1,b\n",
+  );
+
+  const response = await post(`${url}/convert?tables=linked&filename=a.xlsx`, ORDERS);
+  const type = response.headers.get("content-type");
+  const workbook = await response.bytes();
+  for (
+    const [body, headers] of [[workbook, typed(type)], [gzipSync(workbook)], [asForm(workbook)]]
+  ) {
+    const items = await post(`${url}/convert?sheet=items&columns=n`, body, headers);
+    assert.deepEqual(await items.json(), [{ n: "a" }, { n: "b" }]);
+  }
+  await assertProblem(await post(`${url}/convert?tables=linked&to=csv`, ORDERS), 400, {
+    detail: /to=xlsx or to=zip/,
+  });
+});
+
+test("/inspect gives options that /convert takes", async ({ url }) => {
+  const sheet = book({ Sales: grid([["Report"], [], ["id", "n"], [1, 2], [3, 4]]) });
+  for (
+    const [body, format] of [[ORDERS, "json"], ["Title\n\na;b\n1,5;x\n2,5;y\n", "csv"], [
+      sheet,
+      "xlsx",
+    ]]
+  ) {
+    const { tables, options, ...facts } = await (await post(`${url}/inspect`, body)).json();
+    assert.deepEqual([facts.format, tables[0].rows], [format, 2]);
+    const query = new URLSearchParams({ auto: false });
+    for (const [name, value] of Object.entries(options)) {
+      query.set(name, typeof value === "object" ? JSON.stringify(value) : value);
+    }
+    const [guessed, pinned] = await Promise.all(
+      ["", query].map(async (query) => await (await post(`${url}/convert?${query}`, body)).text()),
+    );
+    assert.equal(pinned, guessed);
+  }
+});
+
+test("/convert and /inspect keep the limits on tables, workbooks and gzip", async ({ url }) => {
+  const nested = JSON.stringify(Object.fromEntries(counting(40).map((i) => [`t${i}`, [{ a: 1 }]])));
+  await assertProblem(await post(`${url}/convert?tables=linked&auto=false`, nested), 413, {
+    code: "limit",
+  });
+  const workbook = book({ Sheet: grid([["a"], [1]]) });
+  for (const route of ["convert", "inspect"]) {
+    await assertProblem(await post(`${url}/${route}?limits.inflatedSize=9`, workbook), 413, {
+      code: "limit",
+    });
+    await assertProblem(
+      await post(`${url}/${route}?limits.sharedStrings=999999999`, workbook),
+      400,
+      { detail: /up to/ },
+    );
+    await assertProblem(await post(`${url}/${route}`, SPACES), 413, {});
+    await assertProblem(await post(`${url}/${route}`, gzipSync(ONE)), 400, { detail: /once/ });
+  }
 });
 
 const { json, csv, rows } = table(7.8 * MIB);

@@ -94,7 +94,7 @@ async function start(argsFor, env) {
 
 /**
  * Starts a server of each runtime for the tests of one file. Returns a `test(name, fn, only?)` that
- * runs `fn(server)` against each, or against the one that is named.
+ * runs `fn(server)` against each, or against the one that is named. `test.servers` has them by name.
  */
 export function testsAgainst(starters) {
   const servers = {};
@@ -104,9 +104,10 @@ export function testsAgainst(starters) {
     )
   );
   Deno.test.afterAll(() => Promise.all(Object.values(servers).map(({ stop }) => stop())));
-  return (name, fn, only) => {
+  const test = (name, fn, only) => {
     for (const runtime of only ? [only] : Object.keys(starters)) {
       Deno.test(`${runtime}: ${name}`, () => fn(servers[runtime]));
     }
   };
+  return Object.assign(test, { servers });
 }

@@ -54,7 +54,7 @@ export function jobSettings(
   const given: ExportJsonOptions = optionsFromText(EXPORT_JSON, new URLSearchParams(query), false);
   if (given.tables === "flat") delete given.tables;
   for (const [name, reason] of Object.entries(REFUSED)) {
-    if (name in given) throw unusable(reason, (option) => `Leave out ${option(name)}`);
+    if (name in given) throw unusable(reason, () => `Leave out ${name}`);
   }
   const options = { ...given, ...settled, ...changes };
   if (settled?.auto === false) delete options.table;

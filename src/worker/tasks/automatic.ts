@@ -1,15 +1,24 @@
 import { Conversion } from "../../convert/conversion.ts";
 import { inspectConversion } from "../../convert/inspect.ts";
 import type { ConvertOptions } from "../../convert/options.ts";
+import { formatOfName, OUTPUTS } from "../../convert/outputs/mod.ts";
 import { CONVERT } from "../../convert/schema.ts";
 import { isGzip } from "../../export/gunzip.ts";
 import { type Input, randomInput } from "../../export/input.ts";
+import { isLinked } from "../../export/linked_tables.ts";
 import { resolveOptions, STREAMING } from "../../options/resolve.ts";
 import type { RandomAccess } from "../../rows/random_access.ts";
 import { encode } from "../../text/bytes.ts";
 import { type Warning, Warnings } from "../../text/warnings.ts";
 import { openContent } from "../content.ts";
-import { archiveSize, typingSize, withSafeRecords, type Workload, workSize } from "../footprint.ts";
+import {
+  archiveSize,
+  typingSize,
+  withSafeRecords,
+  workbookSize,
+  type Workload,
+  workSize,
+} from "../footprint.ts";
 import { MEDIA_TYPES } from "../headers.ts";
 import { Problem } from "../problem.ts";
 import type { Surroundings, Task } from "./task.ts";
@@ -24,7 +33,7 @@ export class ConvertTask implements Task {
     const { options, filename } = around.parameters;
     this.#around = around;
     this.options = { ...options, ...filename !== undefined && { filename } };
-    resolveOptions(this.options as ConvertOptions, CONVERT);
+    isLinked(resolveOptions(this.options as ConvertOptions, CONVERT).options);
   }
 
   get lookahead(): number {
@@ -35,12 +44,25 @@ export class ConvertTask implements Task {
     return this.conversion!.output.contentType;
   }
 
+  /** Until the format is known, it is reckoned as a workbook, whose strings `open` reads. */
   workSize(textSize: number): number {
     const { options, conversion } = this;
-    const tables = options.tables === "linked" ? options.limits.tables : 1;
-    return workSize(options, textSize) +
-      (conversion?.files[0].format.isTable ? typingSize(textSize) : 0) +
-      (conversion?.output.hasParts ? archiveSize(tables, textSize) : 0);
+    const { formatName = "xlsx", format } = conversion?.files[0] ?? {};
+    const reading = formatName === "xlsx"
+      ? workbookSize(options, textSize)
+      : format?.isTable
+      ? typingSize(textSize)
+      : 0;
+    const writing = this.#archived > 0 ? archiveSize(this.#archived, textSize) : 0;
+    return workSize(options, textSize) + reading + writing;
+  }
+
+  /** The most tables that go into an archive. */
+  get #archived(): number {
+    const options = this.options as ConvertOptions;
+    if (isLinked(options)) return this.options.limits.tables;
+    const to = options.to ?? formatOfName(options.filename ?? "");
+    return to && OUTPUTS[to].hasParts ? 1 : 0;
   }
 
   async open(body: RandomAccess): Promise<void> {

@@ -8,6 +8,7 @@ import { csvToJsonCore } from "../../streams/csv_to_json.ts";
 import { JsonSurvey } from "../../streams/json_survey.ts";
 import { jsonToCsvCore } from "../../streams/json_to_csv.ts";
 import { queryTextCore } from "../../streams/query_text.ts";
+import { RowstreamError } from "../../text/error.ts";
 import { type Warning, Warnings } from "../../text/warnings.ts";
 import { openContent } from "../content.ts";
 import { HELD_SIZE, typingSize, withSafeRecords, type Workload, workSize } from "../footprint.ts";
@@ -76,11 +77,22 @@ export class LiteralTask implements StreamingTask {
     const { chunks, options } = await this.#read(this.#body!.read(0, this.#body!.size));
     const survey = new JsonSurvey(resolveOptions(options, JSON_TO_CSV));
     if (!survey.isNeeded) return;
-    for await (const chunk of chunks) {
-      survey.write(chunk);
-      if (survey.isDone) break;
+    try {
+      for await (const chunk of chunks) {
+        survey.write(chunk);
+        if (survey.isDone) break;
+      }
+      this.#sightings = survey.end();
+    } catch (error) {
+      if (error instanceof RowstreamError && error.code === "limit") await this.#tryFirstRecord();
+      throw error;
     }
-    this.#sightings = survey.end();
+  }
+
+  /** Only the core notices that a record past a limit is a wrapper, and says how to unwrap it. */
+  async #tryFirstRecord(): Promise<void> {
+    const body = this.#body!.read(0, this.#body!.size);
+    for await (const _ of this.#run(body, undefined, { limit: 1, lookahead: 0 }));
   }
 
   write(isFirst: boolean): AsyncIterable<Uint8Array> {
@@ -106,9 +118,9 @@ export class LiteralTask implements StreamingTask {
     return this.#run(body, this.#around.warnings.add);
   }
 
-  async *#run(body: Bytes, onWarning?: Listener): AsyncGenerator<Uint8Array> {
+  async *#run(body: Bytes, onWarning?: Listener, changes?: object): AsyncGenerator<Uint8Array> {
     const { chunks, options } = await this.#read(body, onWarning);
-    const core = this.#core({ ...options, onWarning });
+    const core = this.#core({ ...options, ...changes, onWarning });
     for await (const chunk of chunks) {
       for (const piece of core.write(chunk)) yield piece;
       if (core.isDone?.()) break;
