@@ -165,7 +165,13 @@ export class Conversion {
         readings.map((it) => (it as JsonReading).json),
         name ?? "records",
       );
-    } else for (const reading of readings) await reading.survey?.(readings);
+      return;
+    }
+    for (const [i, reading] of readings.entries()) {
+      await reading.survey?.(readings).catch((error) => {
+        throw labelError(error, readings.length > 1 ? `In ${show(this.files[i].name)}: ` : "");
+      });
+    }
   }
 
   /** Ends the source if it was not read to its end, and discards what was spooled. */

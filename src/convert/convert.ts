@@ -1,7 +1,8 @@
 import { attachment } from "../export/attachment.ts";
+import { type OptionsFor, untyped } from "../options/record_types.ts";
 import { Conversion } from "./conversion.ts";
 import type { ConvertOptions } from "./options.ts";
-import type { ConvertSource } from "./source.ts";
+import type { ConvertSource, RecordOf } from "./source.ts";
 
 /**
  * Converts JSON, CSV or XLSX to any of those. It recognises the format, finds the table that was
@@ -20,11 +21,14 @@ import type { ConvertSource } from "./source.ts";
  * @returns A response with the content type set. Its body streams, and has to be read or cancelled.
  * @throws {RowstreamError} For a bad option or input. A fault late in a table errors the body instead.
  */
-export async function convert(
-  source: ConvertSource,
-  options: ConvertOptions = {},
+export async function convert<
+  Source extends ConvertSource,
+  Given extends keyof ConvertOptions = never,
+>(
+  source: Source,
+  options?: OptionsFor<RecordOf<Source>, ConvertOptions, Given>,
 ): Promise<Response> {
-  const conversion = await Conversion.open(source, options);
+  const conversion = await Conversion.open(source, untyped(options));
   await conversion.guarded(conversion.survey());
   return await respond(conversion);
 }

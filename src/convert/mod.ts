@@ -28,4 +28,4 @@ export type {
   Progress,
 } from "./options.ts";
 export type { FileFacts, FoundTable, TablePlace } from "./reading.ts";
-export type { ConvertSource } from "./source.ts";
+export type { ConvertSource, RecordOf } from "./source.ts";

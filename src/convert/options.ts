@@ -39,28 +39,49 @@ export interface InspectOptions
     Pick<CsvInputOptions, "badRows" | "nullText">,
     Pick<SheetOptions, "sheet">,
     SpillOptions {
-  /** The format of the input. Without it, the content decides. */
+  /**
+   * The format of the input. Without it, the content decides.
+   * @default {undefined}
+   */
   from?: InputFormatName;
   /**
    * With `false`, only the options that are given are used, as in `jsonToCsv` and `csvToJson`.
    * @default {true}
    */
   auto?: boolean;
-  /** Stops the work, and ends the source. */
+  /**
+   * Stops the work, and ends the source.
+   * @default {undefined}
+   */
   signal?: AbortSignal;
-  /** Is called after each chunk that is read. */
+  /**
+   * Is called after each chunk that is read.
+   * @default {undefined}
+   */
   onProgress?: (progress: Progress) => void;
 }
 
 /** Options of `convert`. */
 export interface ConvertOptions
   extends InspectOptions, LinkOptions, Omit<ArchiveOptions, "format"> {
-  /** The format of the output. Without it or `filename`, JSON gives CSV and a table gives JSON. */
+  /**
+   * The format of the output. Without it or `filename`, JSON gives CSV and a table gives JSON.
+   * @default {undefined}
+   */
   to?: OutputFormatName;
-  /** The name to download the output under. Its extension is the default for `to`. */
+  /**
+   * The name to download the output under. Its extension is the default for `to`.
+   * @default {undefined}
+   */
   filename?: string;
-  /** A first column of this name has the name of the file that each row comes from. */
+  /**
+   * A first column of this name has the name of the file that each row comes from.
+   * @default {undefined}
+   */
   fileColumn?: string;
-  /** How CSV is written, where the options of the same names would describe a CSV input. */
+  /**
+   * How CSV is written, where the options of the same names would describe a CSV input.
+   * @default {undefined}
+   */
   write?: CsvFormatOptions;
 }

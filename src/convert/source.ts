@@ -34,6 +34,12 @@ export type ConvertSource =
   | AsyncIterable<unknown>
   | Iterable<unknown>;
 
+/** The type of the records of a source, if it has records and not text. */
+export type RecordOf<Source> = Source extends string | ArrayBufferView ? unknown
+  : Source extends Iterable<infer T> | AsyncIterable<infer T> | ReadableStream<infer T>
+    ? T extends string | ArrayBufferView | FileLike ? unknown : T
+  : unknown;
+
 export type Opened =
   | { readonly inputs: readonly Input[] }
   | {

@@ -6,6 +6,7 @@ export interface SpillOptions {
   /**
    * Takes what does not fit `limits.spoolSize`. Without it that goes to a temporary file, or in a
    * browser to Blobs. With `false`, and in a Worker, it is an error.
+   * @default {undefined}
    */
   spill?: OpenSpill | false;
 }
@@ -98,7 +99,7 @@ function fixedBudget(most: number): Budget {
         "limit",
         `The input has to be kept, and takes more than ${most} bytes even when compressed`,
         {},
-        (option) => `Raise ${option("limits.spoolSize")}, or name the ${option("columns")}`,
+        (option) => `Raise ${option("limits.spoolSize")}`,
       ),
   };
 }

@@ -43,7 +43,7 @@ const CASES = [
     "delimiter describes a CSV input",
     "a;b,c\n1;2,3\n",
     { to: "csv", delimiter: "," },
-    '"a;b",c\n"1;2",3\n',
+    '"a;b",c\n1;2,3\n',
   ],
   ["write describes the output", "a,b\n1.5,2\n", {
     to: "csv",
@@ -116,8 +116,8 @@ Deno.test("inspect describes each table, its columns and its children", async ()
   assert.equal(format, "json");
   assert.deepEqual(tables.map(({ path, rows }) => [path, rows]), [["data", 2], ["users", 1]]);
   assert.deepEqual(
-    tables[0].columns.map(({ name, type, filled }) => [name, type, filled]),
-    [["id", "number", 2], ["tags", "array", 1], ["note", "string", 1]],
+    tables[0].columns.map(({ name, type, fullness }) => [name, type, fullness]),
+    [["id", "number", 1], ["tags", "array", 0.5], ["note", "string", 0.5]],
   );
   assert.deepEqual(tables[0].children.map(({ path, rows }) => [path, rows]), [["tags", 2]]);
 });

@@ -89,10 +89,8 @@ Deno.test("a source that comes once gets every column, from memory or a spill", 
     assert.ok(await text(make(), { limits }) === csv);
     await assert.rejects(() => text(make(), { limits, spill: false }), {
       code: "limit",
-      message: /Raise limits.spoolSize, or name the columns/,
+      message: /Raise limits.spoolSize/,
     });
-    const columns = ["a", "b", "late"];
-    assert.ok(await text(make(), { limits, spill: false, columns }) === csv);
   }
   assert.ok(await text(new Blob([json]), { limits, spill: false }) === csv);
 });

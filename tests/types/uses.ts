@@ -16,6 +16,7 @@ import {
   stringifyCsv,
   type StringifyCsvOptions,
 } from "@rowstream/core";
+import { convert } from "@rowstream/core/convert";
 import { exportJson, exportRecords } from "@rowstream/core/export";
 import { type } from "arktype";
 import * as v from "valibot";
@@ -131,3 +132,11 @@ is<[string, number][]>()(chunkOf(new CsvParseStream({ schema: pair, batch: true 
 export const wrong: User[] = parseCsv("", { schema: zod });
 // @ts-expect-error: a JSON Schema is no Standard Schema
 parseCsv("", { schema: { type: "object" } });
+
+// The records of `convert` have their type, and those of a file have none.
+convert(cursor, { to: "xlsx", columns: ["name", { value: (_, r) => greet(r) }] });
+convert(userStream, { transforms: [(r) => greet(r)] });
+convert(file.stream(), { columns: [{ value: (_, r) => is<unknown>()(r, true) }] });
+convert("a,b", { columns: [{ value: (_, r) => is<unknown>()(r, true) }] });
+// @ts-expect-error: there is no such option
+convert([file], { too: "csv" });

@@ -69,7 +69,9 @@ export class JsonReading implements Reading {
   plan: Plan<JsonToCsvOptions>;
   readonly facts: FileFacts;
   readonly table: FoundTable;
-  sightings: Sightings | undefined;
+  #maps: JsonToCsvOptions["maps"];
+  #sightings: Map<string, Sightings[number]> | undefined;
+  #isSurveyed = false;
 
   private constructor(json: JsonInput) {
     const { input, plan, encoding, chosen, guesses } = this.json = json;
@@ -102,23 +104,28 @@ export class JsonReading implements Reading {
     };
   }
 
-  /** Several files share one list of sightings and of maps, and so one header. */
+  /** Several files share their maps and their sightings, and so one header. */
   async survey(all: readonly Reading[]): Promise<void> {
-    if (this.sightings) return;
+    if (this.#isSurveyed) return;
     const readings = all.filter((reading) => reading instanceof JsonReading);
-    const maps = [...new Set(readings.flatMap(({ plan }) => plan.options.maps ?? []))];
-    const sightings = new Map<string, Sightings[number]>();
-    for (const reading of readings) {
-      reading.plan = { ...reading.plan, options: { ...reading.plan.options, maps } };
-      const survey = new JsonSurvey(reading.plan);
-      if (!survey.isNeeded) return;
-      for await (const chunk of reading.input.chunks({ activity: "Finding the columns" })) {
-        survey.write(chunk);
-        if (survey.isDone) break;
-      }
-      for (const sighting of survey.end()) sightings.set(JSON.stringify(sighting), sighting);
+    const [first] = readings;
+    const maps = first.#maps ??= [
+      ...new Set(readings.flatMap(({ plan }) => plan.options.maps ?? [])),
+    ];
+    this.plan = { ...this.plan, options: { ...this.plan.options, maps } };
+    const survey = new JsonSurvey(this.plan);
+    if (!survey.isNeeded) return;
+    for await (const chunk of this.input.chunks({ activity: "Finding the columns" })) {
+      survey.write(chunk);
+      if (survey.isDone) break;
     }
-    for (const reading of readings) reading.sightings = [...sightings.values()];
+    const sightings = this.#sightings = first.#sightings ??= new Map();
+    for (const sighting of survey.end()) sightings.set(JSON.stringify(sighting), sighting);
+    this.#isSurveyed = true;
+  }
+
+  get sightings(): Sightings | undefined {
+    return this.#sightings && [...this.#sightings.values()];
   }
 
   rows(sink: RowSink, { warnings, isLast }: Run): AsyncIterable<void> {

@@ -8,8 +8,14 @@ export interface LinkOptions {
    * @default {"flat"}
    */
   tables?: "flat" | "linked";
-  /** The arrays and maps that get a linked table, and so do the arrays on the way to them. */
+  /**
+   * The arrays and maps that get a linked table, and so do the arrays on the way to them.
+   * @default {undefined}
+   */
   link?: readonly Path[];
-  /** Columns that are repeated in the tables below their own, by their flat names. */
+  /**
+   * Columns that are repeated in the tables below their own, by their flat names.
+   * @default {undefined}
+   */
   parentColumns?: readonly string[];
 }
