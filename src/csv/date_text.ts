@@ -9,7 +9,7 @@ const GAP = "(?:[-/.,年月] ?|\\.? )";
 const TIME =
   "(?:(?:T|,? +)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(\\.\\d+)?)? ?([AP]M)? ?(Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?)?";
 const WRITTEN = /* @__PURE__ */ new RegExp(
-  `^(\\d{4}|\\d\\d?|\\p{L}{3,10})${GAP}${MONTH}${GAP}(\\d{4}|\\d\\d?)日?${TIME}$`,
+  `^(\\d{4}|\\d\\d?|\\p{L}{3,10})${GAP}${MONTH}${GAP}(\\d{4}|\\d\\d?)[日.]?${TIME}$`,
   "iu",
 );
 /** A year of two digits is before 2000 from this one on, as in POSIX. */

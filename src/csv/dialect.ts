@@ -47,7 +47,7 @@ export function givenDialect(options: CsvInputOptions): Dialect {
     eol: eol === "\n" || eol === "\r\n" || eol === "\r" ? undefined : eol,
     comment,
     trim,
-    trimStart: trim || aligned,
+    trimStart: trim || aligned || !!options.trimStart,
     aligned,
     sqlText,
     keepsStrayQuotes: strayQuotes === "keep",

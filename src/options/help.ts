@@ -34,7 +34,8 @@ export const GROUPS = {
   "Rows and columns": "header sort flatten nest keySeparator arrays arraySeparator unwindMode " +
     "unwindBlank link parentColumns emptyRecords emptyObjects lateColumns",
   "Lines of a table": "skipLines headerRows unitRows dropLines comment",
-  "Values": "types nullText empty decimal dateOrder excelText formatters formulas trim exact",
+  "Values":
+    "types nullText empty decimal dateOrder excelText formatters formulas trim trimStart exact",
   "CSV dialect": "delimiter quote escape eol aligned sqlText strayQuotes quoting quoteEmpty " +
     "finalEol bom write",
   "Output": "filename format indent rowsPerFile name level isoDates",
@@ -129,6 +130,7 @@ const HELP: Record<Operation, Help> = {
     comment: ["Pass over lines that start with this"],
     skipLines: ["Lines to pass over at the start. Titles are detected without it"],
     trim: ["Drop spaces around cells", false],
+    trimStart: ["Drop spaces after each delimiter", false],
     auto: ["Also guess where the table ends, and what its amounts and dates mean", false],
     table: ["Which of several tables to read, from 1"],
     aligned: ["The columns are aligned with runs of spaces", false],

@@ -16,6 +16,7 @@ const LOSSY: Record<string, unknown> = {
   nullText: "",
   decimal: ".",
   trim: false,
+  trimStart: false,
   unwind: false,
   arrays: "json",
   formatters: undefined,

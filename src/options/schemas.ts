@@ -112,6 +112,7 @@ const CSV_DIALECT: SchemaOf<CsvDialectOptions> = {
   comment: "mark",
   skipLines: "count",
   trim: "boolean",
+  trimStart: "boolean",
   aligned: "boolean",
   sqlText: "boolean",
   strayQuotes: oneOf("error", "keep"),

@@ -28,6 +28,10 @@ export function typeColumns(
     names.map((name, i) => forms[i]?.isAmounts(name, true) && forms[i].ownMark),
   );
   const fileMark = shown.has(".") === shown.has(",") ? undefined : shown.has(".") ? "." : ",";
+  const open = forms.reduce(
+    (sum, form) => sum + (form?.firstOpen && form.marks.length > 1 ? form.count : 0),
+    0,
+  );
 
   const columns = names.map((name, i): ReadColumn => {
     const form = forms[i];
@@ -36,7 +40,7 @@ export function typeColumns(
       warnings.sendForColumn("ambiguous", kind, name, `Column ${show(name)} ${found}`, at, advice);
     const isAmounts = type === "number" || (type === "auto" && form?.isAmounts(name, quotesBody));
     const isDates = type === "date" || (type === "auto" && !isAmounts && form?.isDates(name));
-    const amountMark = isAmounts ? form?.markIn(name, fileMark, delimiter) : undefined;
+    const amountMark = isAmounts ? form?.markIn(name, fileMark, delimiter, open) : undefined;
     const mark: DecimalMark = decimal ?? amountMark ?? proven ?? ".";
     const order = isDates ? dateOrder ?? form?.order : undefined;
     const cell = form?.firstOpen ?? form?.first ?? form?.firstMissing;

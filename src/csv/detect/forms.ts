@@ -95,10 +95,10 @@ export class Forms {
     if (!amount) return;
     const { sign, digits, currency } = amount;
     const hasFraction = numbers.some((number) => number?.includes("."));
-    const isPadded = hasFraction && sign !== "";
+    const isPadded = hasFraction && (sign !== "" || digits.startsWith("0000"));
     const isOtherCurrency = currency && currency !== (this.currency ||= currency);
     if (!this.#isGiven && (isOtherCurrency || (CODE.test(digits) && !isPadded))) this.marks = [];
-    this.#hasInteger ||= /^\d{1,3}$/.test(text);
+    this.#hasInteger ||= /^[-−]?\d{1,3}$/.test(text);
     this.#isQuantity ||= hasFraction || currency !== "" || text[0] === "-";
     this.#mayBeCodes ||= /^(?:\+|\d{3} \d{3} \d{3}$|\d+[.-]$)/.test(text);
     if (cell.isQuoted && isCompact) this.#needlessQuotes++;
@@ -108,7 +108,10 @@ export class Forms {
   isAmounts(name: string, quotesAll: boolean): boolean {
     const isVaried = this.#isQuantity || this.#hasInteger || this.plain > 0;
     const isQuotedText = !quotesAll && this.plain === 0 && this.#needlessQuotes === this.count;
-    const isCode = !this.currency && CODE_NAME.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, " "));
+    // A backslash is a yen sign only before numbers with a separator, and not in `\1`.
+    const isCode = this.currency
+      ? this.currency === "\\" && !this.firstOpen && !this.ownMark
+      : CODE_NAME.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, " "));
     return this.marks.length > 0 && this.count + this.plain > 0 && !isQuotedText && !isCode &&
       (isVaried || !this.#mayBeCodes);
   }
@@ -123,11 +126,12 @@ export class Forms {
     return this.marks.length === 1 ? this.marks[0] : undefined;
   }
 
-  /** The decimal mark, or undefined if two are equally likely. */
+  /** The decimal mark, or undefined if two are equally likely. `open` cells in the file leave it so. */
   markIn(
     name: string,
     fileMark: DecimalMark | undefined,
     delimiter: string,
+    open: number,
   ): DecimalMark | undefined {
     const { ownMark, firstOpen, currency } = this;
     if (ownMark || !firstOpen || fileMark) return ownMark ?? fileMark ?? ".";
@@ -141,8 +145,10 @@ export class Forms {
     if (asDecimals === "." && delimiter !== ";") return ".";
     // Decimals would be written for all numbers, or else would not always be three.
     const hasSmall = this.#hasInteger || this.plain > 0;
-    const isMany = this.count + this.plain >= MANY;
-    return (delimiter === "," ? hasSmall || isMany : hasSmall && isMany) ? asThousands : undefined;
+    const isGrouped = delimiter === ","
+      ? hasSmall || open >= MANY || /[\p{Sc}元円원]/u.test(name)
+      : hasSmall && this.count + this.plain >= MANY;
+    return isGrouped ? asThousands : undefined;
   }
 
   /** The order of the dates, or undefined if the column does not show it. */

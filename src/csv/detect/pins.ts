@@ -27,8 +27,8 @@ export function pinnedOptions({ layout, cells, encoding, survey }: CsvReader): C
     delimiter,
     quote,
     escape,
-    // Spaces that are dropped only before a cell have no option, and are found again.
-    trim: dialect.trim === dialect.trimStart ? dialect.trim : undefined,
+    trim: dialect.trim,
+    trimStart: (dialect.trimStart && !dialect.trim) || undefined,
     aligned: aligned || undefined,
     sqlText: sqlText || undefined,
     strayQuotes: dialect.keepsStrayQuotes ? "keep" : undefined,

@@ -109,7 +109,8 @@ function isSqlText({ delimiter }: Dialect, options: CsvInputOptions, text: strin
   if (delimiter !== "\t" || options.quote || (options.escape ?? "\\") !== "\\") return false;
   const rest = text.replace(/\\[\\ntr0\t\n]|(?<=^|\t)\\N(?=\t|$)|^\\\.$/gm, "");
   return !rest.includes("\\") && !/\b[a-z]:\\[^\\]/i.test(text) &&
-    /\\[Nnt.]/.test(text);
+    // A name such as `geo\time` alone is no evidence.
+    (/\\[N.]/.test(text) || /\\[nt]/.test(text.slice(text.indexOf("\n"))));
 }
 
 /** The common case, without a string: even rows under a header that no other dialect could cut. */
@@ -156,7 +157,10 @@ function variants(plain: Dialect, options: CsvInputOptions, text: string): Diale
     dialects.push({ ...plain, quote: "" });
   }
   if (options.escape === undefined && /\\["',;|\t]/.test(text)) add({ escape: "\\" });
-  if (options.trim === undefined && delimiter[0] !== " " && text.includes(`${delimiter} `)) {
+  if (
+    (options.trim ?? options.trimStart) === undefined && delimiter[0] !== " " &&
+    text.includes(`${delimiter} `)
+  ) {
     add({ trimStart: true });
   }
   return dialects;
@@ -206,13 +210,13 @@ function score(
   if (inside < all && table?.profile.typed === 0) weight *= 0.9;
 
   let found = dialect;
-  if (dialect.trimStart && options.trim === undefined && !dialect.aligned) {
+  if (dialect.trimStart && (options.trim ?? options.trimStart) === undefined && !dialect.aligned) {
     const isSpaced = ({ cells }: SampleRow, row: number) =>
       cells.slice(1).every(({ text, isQuoted, hasSpaceBefore }) =>
         hasSpaceBefore || text === "" || (isQuoted && row > 0)
       );
     weight *= rows.every(isSpaced) ? 1.01 : 0.99;
-    found = { ...found, trim: rows[0].cells[0].hasSpaceAfter };
+    found = { ...found, trim: rows[0].cells.find(({ text }) => text)!.hasSpaceAfter };
   }
   return {
     dialect: found,

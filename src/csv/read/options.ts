@@ -49,6 +49,11 @@ export interface CsvDialectOptions {
    */
   trim?: boolean;
   /**
+   * Whether spaces are dropped after each delimiter, and kept before it.
+   * @default {undefined} It is detected.
+   */
+  trimStart?: boolean;
+  /**
    * Whether the columns are aligned with spaces, so that a run of them is one delimiter. Two spaces
    * as the `delimiter` let cells hold single ones.
    * @default {false}

@@ -10,11 +10,13 @@ export interface Amount {
   readonly currency: string;
 }
 
-const CURRENCY = "([A-Z]{0,2}\\p{Sc}|[Kk]r\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?|руб\\.?|[元円원]|" +
-  "USD|EUR|GBP|CHF|JPY|CNY|[ACNHST][UAZKGW]D|[SND][EOK]K|PLN|CZK|HUF|RU[BR]|INR|BRL|MXN|ZAR|KRW)?";
+/** Japanese and Korean code pages have their currency's sign where ASCII has the backslash. */
+const CURRENCY =
+  "((?:[A-Z]{1,3} ?)?\\p{Sc}|\\\\|[Kk]r\\.?|zł|Kč|Ft|Fr\\.|Rs\\.?|руб\\.?|[元円원]|" +
+  "USD|EUR|GBP|CHF|JPY|CNY|[ACNHST][UAZKGW]D|[SND][EOK]K|PLN|CZK|HUF|RU[BR]|INR|BRL|MXN|ZAR|KRW|TRY|UAH|RON|BTC|ETH)?";
 const AMOUNT = /* @__PURE__ */ new RegExp(
   `^([(+−–-]?) ?${CURRENCY}\\s?([(+−–-]?)([.,]?\\d(?:[\\d.,'’\\s]*\\d)?\\.?(?:[eE][+-]?\\d+)?)` +
-    `(\\)?)\\s?${CURRENCY}([)+-]| ?[CD]R)?$`,
+    `(\\)?)\\s?${CURRENCY}([)+-]| ?[CD][Rr])?$`,
   "u",
 );
 
@@ -27,11 +29,14 @@ const DIGITS: Record<DecimalMark, RegExp> = {
 
 /** Takes apart text without spaces around it. Undefined if it is no amount. */
 export function splitAmount(text: string): Amount | undefined {
-  const match = AMOUNT.exec(text);
+  // In `5,-` the dash stands for no cents.
+  const match = AMOUNT.exec(text.replace(/(?<=\d)([.,])[-–]{1,2}(?!\d)/, "$0100"));
   if (!match) return undefined;
   const [, outer, before = "", inner, digits, close, after = "", last = ""] = match;
-  const signs = outer + inner + close + last.trim();
-  if ((before && after) || !/^(?:[+−–-]?|\(\)|[CD]R)$/.test(signs)) return undefined;
+  const signs = outer + inner + close + last.trim().toUpperCase();
+  // A sign may be explained by a code: `$5.00 USD`.
+  const isTwice = before && after && !(before.length === 1 && after.length === 3);
+  if (isTwice || !/^(?:[+−–-]?|\(\)|[CD]R)$/.test(signs)) return undefined;
   const sign = signs === "" ? "" : signs === "+" || signs === "CR" ? "+" : "-";
   return { sign, digits, currency: before + after };
 }
@@ -46,6 +51,6 @@ export function toJsonNumber({ sign, digits }: Amount, mark: DecimalMark): strin
 
 /** Whether the text stands for a number or date that is not there: `n/a`, `--`, `#DIV/0!`. */
 export function isMissingMark(text: string): boolean {
-  return /^(?:[-–—.…*?]+|n[/.]?a\.?|nan|null|none|\\N|#(?:n\/a|div\/0!|value!|ref!|num!))$/i
+  return /^(?:[-–—.…*?:]+|\p{Sc} *-+|- *\p{Sc}|n[/.]?a\.?|nan|null|none|\\N|#(?:n\/a|div\/0!|value!|ref!|num!))$/iu
     .test(text);
 }

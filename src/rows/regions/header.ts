@@ -47,10 +47,13 @@ export function findHead(
       compare(rows[header], profile)[1] > 1
     ) break;
     const isInComment = row.cells[0][0] === "#" && rows[at + 1]?.cells[0][0] === "#";
-    const score = isInComment ? 0 : nameScore(row, profile, at === seed - 1);
+    const score = isInComment ? 0 : nameScore(row, profile, at === seed - 1, rows[at - 1]);
     // Of equals the upper one wins, because then no row is lost.
     if (score > 0 && score >= best) [header, best] = [at, score];
     if (header >= 0 && rows[at].followsBlank) break;
+  }
+  if (header < 0 && namesKey(rows, seed, profile)) {
+    return { top: seed, header: seed, units: seed + 1, body: seed + 1 };
   }
   if (header < 0 || (header === seed && recurs(rows, seed))) {
     let body = seed;
@@ -113,7 +116,12 @@ export function joinNames(rows: readonly (readonly string[])[]): string[] {
 }
 
 /** How many columns a row gives a name of their own, or 0 if it is no header. */
-function nameScore(row: RowSummary, profile: Profile, isNearest: boolean): number {
+function nameScore(
+  row: RowSummary,
+  profile: Profile,
+  isNearest: boolean,
+  above?: RowSummary,
+): number {
   const { cells, looks, filled, values } = row;
   const { reach, columns } = profile;
   // The corner of a cross table is often empty, or all of its left side.
@@ -125,7 +133,10 @@ function nameScore(row: RowSummary, profile: Profile, isNearest: boolean): numbe
     return 0;
   }
   const used = countOf(columns, ({ look }) => look > EMPTY);
-  const isTooNarrow = cells.length < reach - 1 && 4 * cells.length < 3 * reach;
+  // Records may end in any number of remarks, for which the names have no room.
+  const isAlone = isNearest && above?.cells.length !== cells.length;
+  const share = isAlone && misses > 2 && filled === cells.length ? 0.5 : 0.75;
+  const isTooNarrow = cells.length < reach - 1 && cells.length < share * reach;
   if (isTooNarrow || (isLabelled(row) && filled <= 2)) return 0;
   const isLast = filled === 1 && row.reach === reach && reach === 2;
   if (!isCross && !isLast && (filled < 2 || 2 * filled < used)) return 0;
@@ -133,6 +144,13 @@ function nameScore(row: RowSummary, profile: Profile, isNearest: boolean): numbe
   const hasCorner = looks[0] === EMPTY && names === reach - 1;
   return (names + +hasCorner) * (isUnits(row) ? 0.5 : 1) *
     (row.reach > profile.count + 1 || cells.length < reach ? 0.75 : 1);
+}
+
+/** Whether a full row has a word above the values that start all rows below it: `Year,1,2,3`. */
+function namesKey(rows: readonly RowSummary[], at: number, { reach }: Profile): boolean {
+  const below = rows.slice(at + 1, at + 5);
+  return rows[at].looks[0] === TEXT && rows[at].filled === reach && below.length > 1 &&
+    below.every(({ looks }) => looks[0] > TEXT);
 }
 
 /** Whether a cell of a row comes again and again in its column, as the name of a column does not. */

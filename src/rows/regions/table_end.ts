@@ -189,6 +189,10 @@ export class TableEnd {
     if (!hasContrast) {
       return names.followsBlank && isOtherWidth && next.cells.length === names.cells.length;
     }
+    // Sections of a report follow each other without a gap, each in a width of its own.
+    const isSection = isOtherWidth && names.filled === next.cells.length && names.filled > 2 &&
+      next.looks.some((look, i) => look > TEXT && profile.columns[i]?.look === TEXT);
+    if (isSection) return true;
     const isMisfit = compare(names, profile)[1] > 0 || profile.typed === 0;
     return isApart
       ? isMisfit || isOtherWidth

@@ -66,7 +66,12 @@ export function findTables(rows: readonly RowSummary[]): Table[] {
     rows.every((row, i) =>
       i === last || isLabelled(row) || (row.filled === 1 && row.cells.join("").includes(" "))
     );
-  return [tableFrom(rows, isEmpty ? last : 0)];
+  // A list of values has no name, unless a year stands above other numbers.
+  const isYear = ({ cells }: RowSummary) => /^(?:19|20)\d\d$/.test(cells[0]);
+  const isList = last > 0 && rows.every(({ cells }) => cells.length === 1) &&
+    rows[0].values > 0 && rows[0].looks[0] === rows[1].looks[0] &&
+    (!isYear(rows[0]) || isYear(rows[1]));
+  return [tableFrom(rows, isEmpty ? last : 0, isList ? 0 : 1)];
 }
 
 /** The table whose header is known to be the row `header`, with `headerRows` rows in all. */
@@ -82,7 +87,8 @@ export function tableFrom(rows: readonly RowSummary[], header: number, headerRow
 
 /** The table with the most in it. Width counts twice, so that a list of details does not win. */
 export function mainTable(tables: readonly Table[]): Table {
-  const size = ({ records, profile }: Table) => records * profile.reach ** 2;
+  const size = ({ records, profile, names }: Table) =>
+    records * Math.min(profile.reach, names?.filled ?? Infinity) ** 2;
   return tables.reduce((best, table) => size(table) > size(best) ? table : best);
 }
 
