@@ -20,6 +20,23 @@ function declaring(ref, more = "") {
   };
 }
 
+/** In style 1 a cell is bold, in 2 filled, in 3 ruled, and in 4 none of those in so many words. */
+const STYLED = {
+  files: {
+    "xl/styles.xml": `<styleSheet>
+      <fonts><font/><font><b/></font><font><b val="0"/></font></fonts>
+      <fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="solid"/></fill></fills>
+      <borders><border><top/></border><border><bottom style="thin"/></border></borders>
+      <cellXfs><xf/><xf fontId="1"/><xf fillId="1"/><xf borderId="1"/><xf fontId="2" fillId="0" borderId="0"/></cellXfs>
+      <dxfs><dxf><font><b/></font></dxf></dxfs>
+    </styleSheet>`,
+  },
+};
+const styled = (style, lines, rows) =>
+  grid(rows).replace(/<c r="[A-Z](\d+)"/g, (c, y) => lines.includes(+y) ? `${c} s="${style}"` : c);
+const WEEKS = [["week", 1, 2], ...BODY];
+const NAMELESS = under("column_1,column_2,column_3\nweek,1,2");
+
 /** A sheet, its table as CSV, what the warnings say, options, and settings of the workbook. */
 const TABLES = {
   "a plain table": [grid([HEAD, ...BODY]), CSV],
@@ -86,6 +103,30 @@ const TABLES = {
   "units": [grid([HEAD, [_, "[kg]", "[kg]"], ...BODY]), CSV, /Line 2 was left out, as units/],
   "no header": [grid(BODY), under("column_1,column_2,column_3"), /names were made up/],
   "a column of numbers": [grid([[1], [2]]), "column_1\n1\n2\n", /names were made up/],
+  "numbers for names, in bold": [styled(1, [1], WEEKS), under("week,1,2"), undefined, {}, STYLED],
+  "numbers for names, filled": [styled(2, [1], WEEKS), under("week,1,2"), undefined, {}, STYLED],
+  "numbers for names, ruled and in a group": [
+    styled(3, [1, 2], [["name", "week"], ["name", 1, 2], ...BODY]),
+    under("name,week.1,week.2"),
+    /joined from 2 rows/,
+    {},
+    STYLED,
+  ],
+  "a first row that is not bold": [styled(4, [1], WEEKS), NAMELESS, /made up/, {}, STYLED],
+  "striped records": [styled(2, [1, 3], WEEKS), NAMELESS, /made up/, {}, STYLED],
+  "ruled records": [styled(3, [1, 2, 3, 4], WEEKS), NAMELESS, /made up/, {}, STYLED],
+  "a title for each printed page": [
+    grid([["Sales", _, _, "Sales"], [], [...HEAD, "q3"], ...BODY.map((row) => [...row, 0])]),
+    CSV.replaceAll("\n", ",0\n").replace("q2,0", "q2,q3"),
+    /Line 1 was left out, as standing above/,
+  ],
+  "a name that is there twice": [grid([["x", "x"], [1, 2]]), "x,x_2\n1,2\n", /repeats the name/],
+  "units, and no header": [
+    grid([["Di", 3, 30], ...BODY]),
+    under("column_1,column_2,column_3"),
+    /made up/,
+    { unitRows: 1 },
+  ],
   "given names": [grid(BODY), CSV, undefined, { header: HEAD }],
   "a repeated name": [grid([["name", "q", "q"], ...BODY]), under("name,q,q_2"), /repeats the name/],
   "the larger of two tables": [
@@ -224,6 +265,7 @@ Deno.test("a cover gives way to the table after it, but a list does not", async 
   const first = async (...lines) =>
     (await read(book({ First: grid(lines.map((line) => [line])), Second: only("a") }))).records;
   assert.deepEqual(await first("Report for the year", "Made on 3 May"), [{ a: 1 }]);
+  assert.deepEqual(await first("Notes"), [{ a: 1 }]);
   assert.deepEqual(await first("Full name", "Ann Lee"), [{ "Full name": "Ann Lee" }]);
 });
 

@@ -8,6 +8,10 @@ export const xlsx: InputFormat = {
   schema: {
     sheet: ["text", "count"],
     ...Object.fromEntries(SHARED_WITH_CSV.map((name) => [name, CSV_INPUT[name]])),
+    // These apply to the output, and `inspect` pins them.
+    nest: CSV_INPUT.nest,
+    emptyObjects: CSV_INPUT.emptyObjects,
+    keySeparator: CSV_INPUT.keySeparator,
     signal: "any",
     onProgress: "function",
   },

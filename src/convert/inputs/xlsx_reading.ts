@@ -67,13 +67,16 @@ export async function readWorkbook(
   file.activity = "Finding the table";
   const table = await surveySheet(book, sheet, options);
   warnOfGuesses(table, options, warnings);
+  const placeOf = (table: SheetTable) => describe(table, given.options);
   return {
     facts: {},
     table: placeOf(table),
     async tables() {
-      const tables = [placeOf(table), ...await neighboursOf(book, table)];
-      for (const other of filled) {
-        if (other !== sheet) tables.push(...await tablesOf(book, other));
+      const tables = [table, ...await neighboursOf(book, table)].map(placeOf);
+      for (const other of filled.filter((other) => other !== sheet)) {
+        // A sheet with a fault is listed too. Reading it then tells of the fault.
+        const faulty = { sheet: other.name, options: { sheet: other.name } };
+        tables.push(...(await tablesOf(book, other))?.map(placeOf) ?? [faulty]);
       }
       return tables;
     },
@@ -84,26 +87,34 @@ export async function readWorkbook(
   };
 }
 
-function placeOf({ sheet, top, body, last, options }: SheetTable): FoundTable {
-  return { sheet: sheet.name, lines: [top, Math.max(last, body - 1, top)], options };
+function describe(table: SheetTable, given: InspectOptions): FoundTable {
+  const { sheet, names, top, body, last, options } = table;
+  const { auto, keySeparator = "." } = given;
+  const { nest = auto ? "paths" : true, emptyObjects = auto ? "null" : "keep" } = given;
+  const nests = (Array.isArray(options.header) ? options.header : names)
+    ?.some((name) => name.includes(keySeparator) || name.includes("["));
+  return {
+    sheet: sheet.name,
+    lines: [top, Math.max(last, body - 1, top)],
+    options: { ...options, ...nests && { nest, emptyObjects } },
+  };
 }
 
 /** The other tables of the same sheet. */
-async function neighboursOf(book: Workbook, table: SheetTable): Promise<FoundTable[]> {
+async function neighboursOf(book: Workbook, table: SheetTable): Promise<SheetTable[]> {
   const found = [];
   for (const { options } of table.others.slice(0, MAX_TABLES)) {
-    found.push(placeOf(await surveySheet(book, table.sheet, options)));
+    found.push(await surveySheet(book, table.sheet, options));
   }
   return found;
 }
 
-/** A sheet with a fault is listed too. Reading it then tells of the fault. */
-async function tablesOf(book: Workbook, sheet: Sheet): Promise<FoundTable[]> {
+/** Undefined if the sheet has a fault. */
+async function tablesOf(book: Workbook, sheet: Sheet): Promise<SheetTable[] | undefined> {
   try {
     const table = await surveySheet(book, sheet, {});
-    return [placeOf(table), ...await neighboursOf(book, table)];
+    return [table, ...await neighboursOf(book, table)];
   } catch (error) {
     if (!(error instanceof RowstreamError)) throw error;
-    return [{ sheet: sheet.name, options: { sheet: sheet.name } }];
   }
 }

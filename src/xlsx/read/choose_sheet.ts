@@ -26,7 +26,7 @@ export async function filledSheets(book: Workbook): Promise<Sheet[]> {
   return ranked.sort(([, a], [, b]) => a - b).map(([sheet]) => sheet);
 }
 
-/** A cover is a few lines of prose, and no row of it has two cells. */
+/** A cover is one cell or a few lines of prose, and no row of it has two cells. */
 async function contentOf(book: Workbook, sheet: Sheet): Promise<Content> {
   if (sheet.path === undefined) return "nothing";
   if ((book.archive.sizeOf(sheet.path) ?? Infinity) > SURELY_FILLED) return "data";
@@ -41,7 +41,8 @@ async function contentOf(book: Workbook, sheet: Sheet): Promise<Content> {
     // The fault is told of if that sheet is read.
     return "data";
   }
-  return rows === 0 ? "nothing" : mayBeCover && words >= COVER.words * rows ? "cover" : "data";
+  if (rows === 0) return "nothing";
+  return mayBeCover && (rows === 1 || words >= COVER.words * rows) ? "cover" : "data";
 }
 
 /** A name comes before a number, so that the text `"2024"` finds the sheet of that name. */

@@ -1,19 +1,17 @@
 /** What the format of a cell says that its number is (ECMA-376-1, 18.8.30 and 18.8.31). */
-import type { Package } from "./package.ts";
-import { readXml } from "./xml.ts";
 
 export type NumberFormat =
   | { readonly kind: "number" | "date" | "time" | "dateTime" | "duration" }
   /** Digits with leading zeros, as in `00000-0000`. `literals` has what goes before each zero. */
   | { readonly kind: "code"; readonly literals: readonly string[] };
 
-const NUMBER: NumberFormat = { kind: "number" };
+export const NUMBER: NumberFormat = { kind: "number" };
 
 const between = (first: number, last: number) =>
   Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
 /** The formats that a workbook uses without stating them. From 27 on they are Asian ones. */
-const BUILT_IN = new Map<number, NumberFormat>(([
+export const BUILT_IN: ReadonlyMap<number, NumberFormat> = new Map(([
   ["date", [
     ...between(14, 17),
     ...between(27, 31),
@@ -64,23 +62,4 @@ function parseCode(tokens: readonly string[]): NumberFormat | undefined {
   }
   const suffix = literals.pop()!;
   return literals.length > 1 && suffix.trim() === "" ? { kind: "code", literals } : undefined;
-}
-
-/** The format of each style that a cell can name. A style that is missing is a plain number. */
-export async function readFormats(
-  archive: Package,
-  path: string | undefined,
-): Promise<readonly NumberFormat[]> {
-  if (path === undefined || archive.sizeOf(path) === undefined) return [];
-  const stated = new Map<number, NumberFormat>();
-  const ids: number[] = [];
-  await readXml(archive, path, {
-    open(name, attribute, parent) {
-      if (name === "xf" && parent === "cellXfs") ids.push(Number(attribute("numFmtId")));
-      if (name === "numFmt" && parent === "numFmts") {
-        stated.set(Number(attribute("numFmtId")), parseFormat(attribute("formatCode") ?? ""));
-      }
-    },
-  });
-  return ids.map((id) => stated.get(id) ?? BUILT_IN.get(id) ?? NUMBER);
 }

@@ -6,6 +6,8 @@ import type { StoredRow } from "./stored_row.ts";
 export interface TextRow {
   readonly line: number;
   readonly cells: ReadonlyMap<number, string>;
+  /** How the row stands out, as bits of `EMPHASIS`. */
+  readonly emphasis: number;
 }
 
 const MAX_ROWS = 1000;
@@ -20,7 +22,15 @@ export function toTextRow(row: StoredRow): TextRow {
   for (const column of row.columns.subarray(0, row.count)) {
     cells.set(column, row.cell(column).text());
   }
-  return { line: row.number, cells };
+  return { line: row.number, cells, emphasis: row.emphasis() };
+}
+
+/** Whether a row has one cell, or is a title that is written again for each printed page. */
+function saysOneThing(cells: TextRow["cells"]): boolean {
+  const [first] = cells.values();
+  return [...cells].every(([column, text]) =>
+    text === first && !cells.has(column + 1) && !cells.has(column + 2)
+  );
 }
 
 export class Sample {
@@ -49,11 +59,16 @@ export class Sample {
     const columns = [...this.#places.keys()].sort((a, b) => a - b);
     for (const [place, column] of columns.entries()) this.#places.set(column, place);
     this.#width = columns.length;
-    return this.rows.map((row, i) => this.summarize(row, i > 0 ? this.rows[i - 1].line : 0));
+    let isAbove = true;
+    return this.rows.map(({ line, cells }, i) => {
+      isAbove &&= saysOneThing(cells);
+      const shown = isAbove ? new Map([...cells].slice(0, 1)) : cells;
+      return this.summarize({ line, cells: shown }, i > 0 ? this.rows[i - 1].line : 0);
+    });
   }
 
   /** Summarises any row. Cells in columns that the sample lacks go at its end. */
-  summarize({ line, cells }: TextRow, lineBefore: number): RowSummary {
+  summarize({ line, cells }: Pick<TextRow, "line" | "cells">, lineBefore: number): RowSummary {
     const texts = new Array<string>(this.#width).fill("");
     // The finder takes no blank row, and this one has spaces or formulas without a value.
     const isBlank = [...cells.values()].every((text) => text.slice(0, MAX_TEXT).trim() === "");

@@ -4,6 +4,7 @@ import { isDigit, LOWER_CASE, LOWER_T, ZERO } from "../../text/bytes.ts";
 import { show } from "../../text/error.ts";
 import { columnName, EXCEL_LIMITS } from "../cell_names.ts";
 import { damaged } from "./faults.ts";
+import { EMPHASIS } from "./styles.ts";
 import type { Workbook } from "./workbook.ts";
 
 /** What the text of a stored cell is. */
@@ -24,6 +25,7 @@ export const STORED = {
 const { blank: BLANK, number: NUMBER, shared: SHARED, text: TEXT, uncalculated: UNCALCULATED } =
   STORED;
 const ONE = 0x31;
+const NEARLY_ALL = 0.75;
 
 /** The cells of one row of a sheet. They get their values only when they are asked for. */
 export class StoredRow {
@@ -111,6 +113,20 @@ export class StoredRow {
     }
     const isDate = kind === STORED.date && /^\d{4}-\d\d-\d\d(?:T|$)/.test(source.text(start, end));
     return cell.setSpan(isDate ? "date" : "string", source, start, end);
+  }
+
+  /** The ways in which nearly all cells of the row stand out, as bits of {@link EMPHASIS}. */
+  emphasis(): number {
+    const { emphases } = this.#book;
+    let shared = 0;
+    for (const bit of Object.values(EMPHASIS)) {
+      let count = 0;
+      for (let i = 0; i < this.count; i++) {
+        if (emphases[this.#styles[this.columns[i]]] & bit) count++;
+      }
+      if (count >= NEARLY_ALL * this.count) shared |= bit;
+    }
+    return shared;
   }
 
   #noString(column: number, index: string): Error {

@@ -17,6 +17,7 @@ import type { SheetOptions } from "./options.ts";
 import { Sample, type TextRow, toTextRow } from "./sample.ts";
 import { scanSheet } from "./sheet_scanner.ts";
 import type { StoredRow } from "./stored_row.ts";
+import { withStyledHeader } from "./styled_header.ts";
 import type { Sheet, Workbook } from "./workbook.ts";
 
 /** A table in a sheet. Its lines are the numbers of the sheet's rows. */
@@ -100,7 +101,8 @@ class Survey {
     const found = this.#head;
     const head = this.#withMerges();
     const header = rows.slice(head.top, head.units);
-    const lineAt = (index: number) => rows[index]?.line ?? (rows.at(-1)?.line ?? 0) + 1;
+    const lineAt = (index: number) =>
+      rows[index]?.line ?? (rows.at(-1)?.line ?? options.skipLines ?? 0) + 1;
     const bodyLine = head.body > head.top ? lineAt(head.body - 1) + 1 : lineAt(head.top);
     const dropped = body.dropped.filter(({ last }) => last >= bodyLine);
     const isRecord = ({ line }: TextRow) =>
@@ -137,7 +139,8 @@ class Survey {
         sheet: this.#sheet.name,
         skipLines: lineAt(head.top) - 1,
         header: hasHeader || madeUp,
-        ...hasHeader && { headerRows: header.length, unitRows: head.body - head.units },
+        ...hasHeader && { headerRows: header.length },
+        ...head.body > head.top && { unitRows: head.body - head.units },
         dropLines: options.dropLines ??
           formatLineRanges(dropped.map(({ first, last }) => [first, last])),
       },
@@ -153,8 +156,9 @@ class Survey {
     this.#tables = auto || isSought ? findTables(rows) : [];
     // Below a line that was given, a table may still have groups and units.
     this.#chosen = isSought ? this.#chooseTable() : this.#tables.find(({ top }) => top === 0);
-    const declared = this.#chosen && asDeclared(this.#chosen, rows, this.#declared);
-    const guess = isSought || declared?.top === 0 ? declared : this.#chosen;
+    const marked = this.#chosen &&
+      withStyledHeader(asDeclared(this.#chosen, rows, this.#declared), this.#sample.rows, rows);
+    const guess = isSought || marked?.top === 0 ? marked : this.#chosen;
     const top = guess?.top ?? 0;
     // The finder calls the top of a single column its header, but no name is a number or a date.
     const isValue = rows[top].filled === 1 && rows[top].values === 1 && guess?.units === top + 1 &&

@@ -3,11 +3,11 @@ import type { RandomAccess } from "../../rows/random_access.ts";
 import type { Limits } from "../../text/limits.ts";
 import { type CellRange, parseRange } from "../cell_names.ts";
 import { damaged, otherFormat } from "./faults.ts";
-import { type NumberFormat, readFormats } from "./number_formats.ts";
 import { NumberReader } from "./numbers.ts";
 import { checkContainer, notAWorkbook } from "./other_formats.ts";
 import { Package } from "./package.ts";
 import { SharedStrings } from "./shared_strings.ts";
+import { readStyles, type Styles } from "./styles.ts";
 import { fromEscapes } from "./text.ts";
 import { readXml } from "./xml.ts";
 
@@ -22,11 +22,10 @@ export interface Sheet {
   filter?: CellRange;
 }
 
-export interface Workbook {
+export interface Workbook extends Styles {
   readonly archive: Package;
   readonly sheets: readonly Sheet[];
   readonly strings: SharedStrings;
-  readonly formats: readonly NumberFormat[];
   readonly numbers: NumberReader;
 }
 
@@ -80,7 +79,7 @@ export async function openWorkbook(
     archive,
     sheets,
     strings: await SharedStrings.read(archive, find("sharedStrings")),
-    formats: await readFormats(archive, find("styles")),
+    ...await readStyles(archive, find("styles")),
     numbers: new NumberReader(is1904),
   };
 }

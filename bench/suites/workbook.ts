@@ -119,7 +119,7 @@ async function measure({ size, only, scratch }: Settings): Promise<string> {
   try {
     await writeWorkbook(input, rows);
     for (const name of Object.keys(CONTENDERS).filter(isChosen)) {
-      const printed = await runDeno([fromRoot("bench/suites/xlsx.ts"), name, input, output]);
+      const printed = await runDeno([fromRoot("bench/suites/workbook.ts"), name, input, output]);
       await check(output, rows);
       results.push({ name, ...JSON.parse(printed) });
     }
