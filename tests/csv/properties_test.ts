@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { parseCsv, RowstreamError } from "../../mod.ts";
+import { CsvParseStream, parseCsv, RowstreamError } from "../../mod.ts";
 import { convert, inspect } from "../../src/convert/mod.ts";
 import { JsonValidator } from "../../src/json/scan/validator.ts";
 import { csvToJsonCore } from "../../src/streams/csv_to_json.ts";
@@ -8,6 +8,7 @@ import { InputWindow } from "../../src/text/window.ts";
 import { check, chunkSizes, RUNS, SEED } from "../core/arbitraries.ts";
 import { fc } from "../core/deps.ts";
 import { chunked, drive } from "../core/drive.ts";
+import { outcome, through } from "../core/harness.ts";
 import { exportsOf, jumble } from "./exports.ts";
 
 const anyText = fc.oneof(exportsOf(6).map(({ csv }) => csv), jumble);
@@ -30,6 +31,24 @@ Deno.test("what auto reads and says does not depend on the chunks", () =>
       assert.deepEqual(drive(csvToJsonCore, chunked(csv, sizes), options), whole);
     },
   ));
+
+Deno.test("a stream gives the records, warnings and errors that parseCsv gives", () => {
+  const options = fc.record({
+    auto: fc.boolean(),
+    delimiter: fc.constantFrom(",", ";"),
+    types: fc.constantFrom("string", "number"),
+    header: fc.constantFrom(true, false, ["a", "b", "c"]),
+    skipLines: fc.nat(1),
+  }, { requiredKeys: [] });
+  const property = fc.asyncProperty(anyText, options, chunkSizes, async (csv, given, sizes) => {
+    const { output, error, warnings } = await outcome((all) => parseCsv(csv, all), given);
+    assert.deepEqual(
+      await outcome((all) => through(new CsvParseStream(all), chunked(csv, sizes)), given),
+      error ? { error, warnings } : { output, warnings },
+    );
+  });
+  return fc.assert(property, { seed: SEED, numRuns: RUNS, includeErrorInReport: true });
+});
 
 Deno.test("the options of inspect give the same records with nothing guessed", async () => {
   const property = fc.asyncProperty(anyText, async (csv) => {

@@ -101,6 +101,27 @@ export function warnOfLayout(
   }
 }
 
+/** Without `auto`, tells of the first row of the sample in which `geo.x` and `geo.y` are all empty. */
+export function warnOfEmptyObject(
+  { rows, table, options }: Layout,
+  names: readonly string[],
+  warnings: Warnings,
+): void {
+  const { auto, empty, nest, emptyObjects } = options as CsvInputOptions & Record<string, unknown>;
+  if (!table?.names || auto || empty === "omit" || nest === false || emptyObjects) return;
+  const parents = names.map((name) => /^[a-z_]\w*(?=\.[a-z_][\w.]*$)/i.exec(name)?.[0]);
+  const objects = new Set(parents);
+  // A name that is also a column's does not nest.
+  for (const name of [undefined, ...names]) objects.delete(name);
+  for (const { cells, line } of objects.size > 0 ? rows.slice(table.body, table.end) : []) {
+    const filled = new Set(parents.filter((_, i) => cells[i]));
+    const vacant = [...objects].find((name) => !filled.has(name));
+    if (!vacant) continue;
+    const advice: Advice = (option) => `Set ${option("emptyObjects", "null")} to make it null`;
+    return warnings.send("ambiguous", `All cells of ${show(vacant)} are empty`, { line }, advice);
+  }
+}
+
 /**
  * Tells of a record that looks like a total or, without `auto`, like a note. `last` is the last
  * record, which the sample may not reach.

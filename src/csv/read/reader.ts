@@ -8,7 +8,7 @@ import { InputWindow } from "../../text/window.ts";
 import { CellReader } from "./cell_reader.ts";
 import { typeColumns } from "../detect/columns.ts";
 import { findLayout, type Layout } from "../detect/layout.ts";
-import { warnOfFooter, warnOfLayout } from "../detect/layout_warnings.ts";
+import { warnOfEmptyObject, warnOfFooter, warnOfLayout } from "../detect/layout_warnings.ts";
 import { sampleRows, summariesOf } from "../detect/sample.ts";
 import { FIRST_ROWS, sniff } from "../detect/sniff.ts";
 import { TypeSurvey } from "../detect/type_survey.ts";
@@ -212,6 +212,7 @@ export class CsvReader {
     rows.headerCount = tallies.length;
     rows.dropsHeaders = columns.some(({ type }) => type === "number" || type === "boolean");
     if (warnings.isHeard && !exact) {
+      warnOfEmptyObject(layout, names, warnings);
       if (options.dropLines === undefined) {
         rows.onLast = (last) => warnOfFooter(layout, last, warnings);
       }

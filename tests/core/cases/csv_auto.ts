@@ -215,6 +215,7 @@ const readBack = [
   ["keys that start with a digit", "u.48x48,u.16x16\na,b\n", A, '[{"u":{"48x48":"a","16x16":"b"}}]'],
   ["names with numbers in them", "pm2.5,x.1,v1.0,q[3],no2.5ug\n1,2,3,4,5\n", A, '[{"pm2.5":1,"x.1":2,"v1.0":3,"q[3]":4,"no2.5ug":5}]'],
   ["an object without a value", "id,geo.x,geo.y\n1,2,\n2,,\n", A, '[{"id":1,"geo":{"x":2,"y":null}},{"id":2,"geo":null}]'],
+  ["that object without auto", "id,geo.x\n1,2\n2,\n", {}, '[{"id":1,"geo":{"x":2}},{"id":2,"geo":{"x":null}}]', [["ambiguous", /"geo".*line 3.*emptyObjects to "null"/]]],
   ["emptyObjects", "id,geo.x\n2,\n", { auto: true, emptyObjects: "keep" }, '[{"id":2,"geo":{"x":null}}]'],
   ["rename as a function", "First Name,n\nx,1\n", { rename: (name, i) => i === 0 ? name.toLowerCase() : undefined }, '[{"first name":"x","n":1}]'],
   ["a function that gives one name twice", "a,b\n1,2\n", { rename: () => "c" }, { code: "conflict" }],
