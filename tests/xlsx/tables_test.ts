@@ -9,6 +9,7 @@ const BODY = [["Ann", 1, 10], ["Bob", 2, 20], ["Cy", 4, 40]];
 const CSV = "name,q1,q2\nAnn,1,10\nBob,2,20\nCy,4,40\n";
 const under = (names) => CSV.replace(/.*/, names);
 const many = Array.from({ length: 20_000 }, (_, i) => [`n${i}`, i, 7]);
+const WORDS = Array.from({ length: 26_000 }, (_, i) => [`n${i}`, `t${i}`]);
 const manyCsv = (end = "") => many.map((row) => `${row}${end}\n`).join("");
 
 function declaring(ref, more = "") {
@@ -211,6 +212,11 @@ const TABLES = {
     grid([HEAD, ...many, ["Total", 199_990_000, 140_000]]),
     `${HEAD}\n${manyCsv()}`,
     /Line 20002 was left out, as a total/,
+  ],
+  "the header again, far down among text": [
+    grid([["name", "town"], ...WORDS, ["name", "town"], ["name", "Oslo"]]),
+    `name,town\n${WORDS.join("\n")}\nname,Oslo\n`,
+    /Line 26002 was left out, as the header again/,
   ],
   "a column that only the last row fills": [
     grid([HEAD, ...many, ["z", 1, 7, "late"]]),

@@ -109,3 +109,13 @@ testNeeding("LibreOffice", program("soffice"), "a workbook by LibreOffice", asyn
   await output("soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", saved, given);
   assert.deepEqual((await read(readFileSync(join(saved, "book.xlsx")))).records, RECORDS);
 });
+
+testNeeding("bsdtar", program("bsdtar"), "a workbook in a ZIP64 archive", async () => {
+  using folder = temporaryFolder();
+  const [given, saved] = ["book.xlsx", "zip64.xlsx"].map((name) => join(folder.path, name));
+  writeFileSync(given, await byExcelJs(true, false));
+  await output("bsdtar", "-cf", saved, "--format=zip", "--options=zip:zip64", `@${given}`);
+  const bytes = readFileSync(saved);
+  assert.ok(bytes.includes("PK\x06\x06"), "The archive ends in a ZIP64 record");
+  assert.deepEqual((await read(bytes)).records, RECORDS);
+});

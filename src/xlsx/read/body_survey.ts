@@ -1,7 +1,7 @@
 /** Follows the rows below a header, and notes which are records and which columns those fill. */
 import { TOTAL_WORDS } from "../../rows/regions/profile.ts";
 import type { RowSummary } from "../../rows/regions/summary.ts";
-import type { Role, TableEnd } from "../../rows/regions/table_end.ts";
+import { type Body, type Role, TableEnd } from "../../rows/regions/table_end.ts";
 import { EXCEL_LIMITS } from "../cell_names.ts";
 import type { DeclaredTable } from "./declared_tables.ts";
 import { type Sample, type TextRow, toTextRow } from "./sample.ts";
@@ -20,7 +20,7 @@ export interface Dropped {
 const JUDGED_CELLS = 50_000;
 const MAX_SHAPES = 100_000;
 const MAX_LABEL = 64;
-const TOTAL = /* @__PURE__ */ new RegExp(TOTAL_WORDS, "iu");
+const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");
 
 export class BodySurvey {
   /** 1 for each column of the sheet in which a record has a cell. */
@@ -30,6 +30,7 @@ export class BodySurvey {
   lastRecord = 0;
   readonly #sample: Sample;
   readonly #end: TableEnd | undefined;
+  readonly #firstName: string | undefined;
   readonly #declared: DeclaredTable | undefined;
   /** The rows that `#end` has not judged yet. */
   readonly #waiting: TextRow[] = [];
@@ -39,11 +40,12 @@ export class BodySurvey {
   #lastLine = 0;
   #wasRecord = true;
 
-  /** Without an `end`, every row is a record. */
-  constructor(sample: Sample, end?: TableEnd, declared?: DeclaredTable) {
+  /** Without a `table`, every row is a record. */
+  constructor(sample: Sample, table?: Body, declared?: DeclaredTable) {
     this.#declared = declared;
     this.#sample = sample;
-    this.#end = end;
+    this.#end = table && new TableEnd(table);
+    this.#firstName = table?.names?.cells.find(Boolean);
   }
 
   /** Takes a row of the sample. */
@@ -64,7 +66,8 @@ export class BodySurvey {
     if (end !== undefined) {
       const shape = shapeOf(row);
       const isInRun = row.number === this.#lastLine + 1 && !end.isHolding;
-      if (this.#cells < JUDGED_CELLS || !isInRun || !this.#shapes.has(shape) || mayBeTotal(row)) {
+      const isLike = isInRun && this.#shapes.has(shape) && !hasOddLabel(row, this.#firstName);
+      if (this.#cells < JUDGED_CELLS || !isLike) {
         const text = toTextRow(row);
         this.addText(text, this.#sample.summarize(text, this.#lastLine));
         const isPlain = this.lastRecord === row.number;
@@ -125,13 +128,14 @@ function shapeOf({ columns, count, kinds }: StoredRow): number {
   return hash >> 2;
 }
 
-/** Whether the first text of a row has a word for a total in it. */
-function mayBeTotal(row: StoredRow): boolean {
+/** Whether the first text of a row has a word for a total in it, or starts the header again. */
+function hasOddLabel(row: StoredRow, firstName: string | undefined): boolean {
   for (let i = 0; i < row.count; i++) {
     const kind = row.kinds[row.columns[i]];
     if (kind !== STORED.shared && kind !== STORED.text) continue;
     const label = row.cell(row.columns[i]);
-    return label.end - label.start <= MAX_LABEL && TOTAL.test(label.text());
+    const text = label.end - label.start <= MAX_LABEL ? label.text().trim() : "";
+    return text === firstName || TOTAL.test(text);
   }
   return false;
 }

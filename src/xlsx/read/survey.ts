@@ -5,7 +5,6 @@
  */
 import { formatLineRanges } from "../../csv/line_ranges.ts";
 import type { RowSummary } from "../../rows/regions/summary.ts";
-import { TableEnd } from "../../rows/regions/table_end.ts";
 import { findTables, mainTable, type Table, tableFrom } from "../../rows/regions/tables.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { CellRange } from "../cell_names.ts";
@@ -175,8 +174,11 @@ class Survey {
 
     const findsEnd = (auto || isSought) && dropLines === undefined;
     const table = () => guess?.body === start ? guess : tableFrom(rows, top, start - top);
-    const end = findsEnd ? new TableEnd(table()) : undefined;
-    const body = new BodySurvey(this.#sample, end, this.#declaredAt(units - 1));
+    const body = new BodySurvey(
+      this.#sample,
+      findsEnd ? table() : undefined,
+      this.#declaredAt(units - 1),
+    );
     for (let at = start; at < rows.length; at++) body.addText(this.#sample.rows[at], rows[at]);
     return body;
   }
