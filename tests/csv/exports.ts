@@ -59,7 +59,7 @@ export const exportsOf = (maxLength) =>
 // deno-fmt-ignore
 const CELLS = [
   "", "", "", "a", "name", "b c", "1", "2", "3", "2.5", "1,5", "1.234", "$4", "n/a", "2023", "2024", "01/02/2024",
-  "13/02/2024", "Total", "Page 2", "Note: x", "---", "[kg]", "007", "true", '"q"', '"x"y', '="1"', " 5", "# c", "\\N",
+  "13/02/2024", "Total", "Page 2", "Note: x", "---", "[kg]", "007", "true", '"q"', '""', '"x"y', '="1"', " 5", "# c", "\\N",
 ];
 
 /** Rows of any width and content, each of which is one line. */

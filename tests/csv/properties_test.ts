@@ -78,7 +78,7 @@ Deno.test("no row vanishes without a warning that names its line", () =>
       if (first) isTold.fill(true, first - 1, +last || lines.length);
       if (/names were made up/.test(message)) head--;
     }
-    const rows = lines.filter((line, i) => /[^\s,;]/.test(line) && !isTold[i]).length;
+    const rows = lines.filter((line, i) => /[^\s,;"]/.test(line) && !isTold[i]).length;
     assert.ok(records >= rows - head, `${records} records of ${rows} rows`);
   }));
 

@@ -52,7 +52,7 @@ export class TypeSurvey {
       const names = rows.readHeader();
       if (names) {
         this.hasHeader = true;
-        rows.width = names.length;
+        rows.width = rows.headerCount = names.length;
         for (const name of uniqueNames(names, !!options.exact, silent)) this.#addColumn(name);
         this.quotesAll = isAllQuoted(rows.scanner.cells, rows.scanner.count);
         this.#read(rows, layout.isHeadless, new JsonValidator(limits));

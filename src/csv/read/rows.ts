@@ -65,6 +65,8 @@ export class RowReader {
   #blanks = 0;
   #firstBlank: Position = {};
   #holdsRow = false;
+  /** The rows of nothing but empty quotes, which `auto` takes for blank. */
+  readonly #emptyLines: LineRange[] = [];
   /** The line of the closing fence, once that has come. */
   #fenceLine = 0;
 
@@ -131,7 +133,7 @@ export class RowReader {
   /** The lines that were passed over as no records, without those above the header. */
   get droppedLines(): LineRange[] {
     const fence: LineRange[] = this.#fenceLine > 0 ? [[this.#fenceLine, Infinity]] : [];
-    return [...this.scanner.dropped, ...fence];
+    return [...this.scanner.dropped, ...this.#emptyLines, ...fence].sort((a, b) => a[0] - b[0]);
   }
 
   /** Forgets the input that has been read. */
@@ -270,6 +272,11 @@ export class RowReader {
       else if (this.#blanks++ === 0) this.#firstBlank = scanner.locate(scanner.rowStart);
       return false;
     }
+    if (this.#filter && emptyRecords !== "keep" && this.#reach(0) === 0) {
+      this.#emptyLines.push([scanner.rowLine, scanner.line - 1]);
+      this.#warnOfBlank();
+      return false;
+    }
     if (
       this.dropsHeaders && this.#mayBeHeader() &&
       this.#text().replace(/^\ufeff/, "") === this.#header
@@ -297,13 +304,13 @@ export class RowReader {
 
   /**
    * How many cells there are up to the last that is quoted or has more than spaces. Quotes alone
-   * do not count in a column that was dropped for being empty.
+   * do not count in the header's columns from `width` on, which were dropped for being empty.
    */
-  #reach(): number {
+  #reach(width = this.width): number {
     const { cells, count, window: { bytes } } = this.scanner;
     for (let column = count; column > 0; column--) {
       const cell = (column - 1) * CELL_SIZE;
-      const isDropped = column > this.width && column <= this.headerCount;
+      const isDropped = column > width && column <= this.headerCount;
       if ((cells[cell + FLAGS] & QUOTED) !== 0 && !isDropped) return column;
       for (let at = cells[cell + START]; at < cells[cell + END]; at++) {
         if (!isWhitespace(bytes[at])) return column;

@@ -149,8 +149,9 @@ function nameScore(
 /** Whether a full row has a word above the values that start all rows below it: `Year,1,2,3`. */
 function namesKey(rows: readonly RowSummary[], at: number, { reach }: Profile): boolean {
   const below = rows.slice(at + 1, at + 5);
-  return rows[at].looks[0] === TEXT && rows[at].filled === reach && below.length > 1 &&
-    below.every(({ looks }) => looks[0] > TEXT);
+  const { looks, filled, cells } = rows[at];
+  return looks[0] === TEXT && filled === reach && !isLabelled(rows[at]) && below.length > 1 &&
+    below.every((row) => row.looks[0] > TEXT && row.cells.length === cells.length);
 }
 
 /** Whether a cell of a row comes again and again in its column, as the name of a column does not. */

@@ -53,6 +53,7 @@ export class TableEnd {
   /** For each decimal mark, the sums of the columns. They are unknown once a row was skipped. */
   #sums: number[][] | undefined = [[], []];
   #records = 0;
+  #lastLabel: string | undefined;
 
   constructor(body: Body) {
     this.#body = body;
@@ -131,7 +132,8 @@ export class TableEnd {
     const isInFooter = last !== undefined && last.below !== "record";
     if (!isFit && head.some((other) => isSame(row, other))) return as("note", true);
 
-    if (!hasKey && (row.values > 0 || lacksKey)) {
+    // A label that the record above has too names a group, even if it is "Total".
+    if (!hasKey && (lacksKey || (row.values > 0 && label !== this.#lastLabel))) {
       const isNamed = hasTotalWord(row) || (lacksKey && cells.some(isBareTotal));
       const isApart = followsBlank || isInFooter;
       if ((isNamed || hasBalanceWord(row)) && lacksKey && (isInValues || gaps > 1 || isApart)) {
@@ -183,6 +185,7 @@ export class TableEnd {
     const isOtherWidth = names.cells.length !== profile.count;
     if (!isNames(names) || next.filled < 2 || next.reach > names.cells.length) return false;
     if (2 * names.filled <= next.reach || next.cells.length < names.reach) return false;
+    if (this.#repeatsNote(names)) return false;
     const before = this.#held.at(-2);
     const isApart = names.followsBlank || (before !== undefined && before.below !== "record");
     const hasContrast = next.looks.some((look, i) => look > TEXT && names.looks[i] > EMPTY);
@@ -199,7 +202,17 @@ export class TableEnd {
       : isMisfit && !fits(next, profile) && (isOtherWidth || compare(next, profile)[1] > 0);
   }
 
+  /** Whether a row starts as one of the details above the header does, as in files that were joined. */
+  #repeatsNote({ cells, filled }: RowSummary): boolean {
+    const { head, names, profile } = this.#body;
+    return filled < profile.reach &&
+      head.some((row) =>
+        row !== names && row.cells[0] === cells[0] && row.cells.length === cells.length
+      );
+  }
+
   #count(row: RowSummary): void {
+    this.#lastLabel = row.cells[labelOf(row)];
     this.#records++;
     for (const [mark, sums] of this.#sums?.entries() ?? []) {
       for (const [i, look] of row.looks.entries()) {

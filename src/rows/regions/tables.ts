@@ -134,7 +134,9 @@ function tableAt(rows: readonly RowSummary[], from: number, head: Head, count: n
   // Lines that head a section may stand between a header and its first record.
   const first = rows.findIndex(({ filled }, i) => i >= start && filled > 1);
   const profile = profileOf(blockAt(rows, first < 0 ? start : first));
-  const known = { profile, names, head: rows.slice(from, body), nextLine: nextLine() };
+  // Joined files also repeat the small tables that stand above their headers.
+  const above = rows.slice(body > MAX_PLAIN_TITLES ? from : 0, body);
+  const known = { profile, names, head: above, nextLine: nextLine() };
   const end = new TableEnd(known);
   const roles: Role[] = [];
   let records = 0;
