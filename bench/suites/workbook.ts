@@ -14,6 +14,8 @@ const ROWS_PER_SIZE = 50_000;
 const MAX_ROWS = 1_048_575;
 const LIMIT_MB = 250;
 const RATIO = 3;
+/** SheetJS holds the whole sheet, which takes over 2 GB for a million rows. */
+const LARGE_HEAP = "--v8-flags=--max-old-space-size=8192";
 
 type Order = Record<string, string | number | boolean | Date>;
 
@@ -119,7 +121,9 @@ async function measure({ size, only, scratch }: Settings): Promise<string> {
   try {
     await writeWorkbook(input, rows);
     for (const name of Object.keys(CONTENDERS).filter(isChosen)) {
-      const printed = await runDeno([fromRoot("bench/suites/workbook.ts"), name, input, output]);
+      const flags = name.startsWith("SheetJS") ? [LARGE_HEAP] : [];
+      const program = fromRoot("bench/suites/workbook.ts");
+      const printed = await runDeno([...flags, program, name, input, output]);
       await check(output, rows);
       results.push({ name, ...JSON.parse(printed) });
     }
