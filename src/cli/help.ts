@@ -3,9 +3,18 @@ import { type Group, groupOptions, type OptionInfo } from "../options/help.ts";
 import { toKebabCase } from "../options/from_text.ts";
 import { has } from "../text/option_check.ts";
 import type { Command, Flag } from "./command.ts";
+import { SPOOL_SIZE } from "./io/input.ts";
 
 const WIDTH = 80;
 const INDENT = 28;
+
+/** Where a command differs from the library. */
+const OWN: Record<string, Partial<OptionInfo>> = {
+  "limits.spoolSize": {
+    help: "Most bytes of a pipe to keep in memory, and not on the disk",
+    default: SPOOL_SIZE,
+  },
+};
 
 export function helpOf(
   { name, operands, about, flags = {}, options = [], examples }: Command,
@@ -40,7 +49,8 @@ function flagEntry(name: string, { type, help, short, value }: Flag): string {
   return entry(type === "boolean" ? term : `${term} ${takes}`, help);
 }
 
-function optionEntry({ name, help, kind, choices, default: byDefault }: OptionInfo): string {
+function optionEntry(option: OptionInfo): string {
+  const { name, help, kind, choices, default: byDefault } = { ...option, ...OWN[option.name] };
   const flag = `--${byDefault === true ? "[no-]" : ""}${toKebabCase(name)}`;
   const value = {
     boolean: "",

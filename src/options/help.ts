@@ -186,11 +186,12 @@ const AUTOMATIC: Help = {
 
 /** Under `auto` these have no default, because they are guessed. */
 const GUESSED = ["fieldNames", "transpose", "parseJson", "pairs", "typedJson", "extendedJson"];
+const GUESSED_IN_TABLES = ["strayQuotes", "headerRows", "unitRows", "emptyObjects"];
 const NOT_TEXT = ["signal", "spill"];
 
 /** What makes `describeOptions` speak for `convert` and `inspect`, or for an export. */
 const LAYERED: Record<"convert" | "export", Help[]> = {
-  convert: [AUTOMATIC, ARCHIVE, withoutDefaults(HELP.json2csv, GUESSED), HELP.csv2json],
+  convert: [AUTOMATIC, ARCHIVE, withoutDefaults(HELP.json2csv, GUESSED), withoutDefaults(HELP.csv2json, GUESSED_IN_TABLES)],
   export: [ARCHIVE, HELP.json2csv],
 };
 

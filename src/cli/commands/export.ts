@@ -10,7 +10,7 @@ import { type Command, parseArguments } from "../command.ts";
 import { type Pass, withCompleteHeader } from "../complete_header.ts";
 import { COLUMNS_FILE, CONVERSION_FLAGS, withColumnsFile } from "../conversion.ts";
 import { exportToS3, S3_FLAGS, S3_URL, type S3Flags } from "./export_s3.ts";
-import { Input } from "../io/input.ts";
+import { Input, SPOOL_SIZE } from "../io/input.ts";
 import { asFlag, count, say, usageError } from "../messages.ts";
 import { type Output, withOutput } from "../io/output.ts";
 import { isFolder } from "../io/output_folder.ts";
@@ -71,9 +71,10 @@ export async function run(args: string[]): Promise<void> {
     const { convertFiles } = await load("commands/convert");
     return await convertFiles([file ?? "-"], options, { out, quiet, allWarnings });
   }
-  const options = { ...given, onWarning: listenerFor({ quiet, allWarnings }) };
+  const limits = { spoolSize: SPOOL_SIZE, ...given.limits };
+  const options = { ...given, limits, onWarning: listenerFor({ quiet, allWarnings }) };
   const settings = resolveExport(options, EXPORT_JSON, out === "-" ? "" : out);
-  const input = new Input(file, given.limits?.spoolSize);
+  const input = new Input(file, limits.spoolSize);
   const label = quiet ? undefined : "Exporting";
   const result =
     await (S3_URL.test(out)
