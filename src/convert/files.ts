@@ -15,14 +15,12 @@ import type { ConvertOptions, InputFormatName } from "./options.ts";
 import type { InputFormat, Reading } from "./reading.ts";
 import { type Opened, prepare } from "./source.ts";
 
-const KEPT_HEAD = 4096;
-
 export interface OpenFile extends Merged {
   readonly formatName: InputFormatName;
   readonly format: Pick<InputFormat, "schema" | "isTable">;
   /** Unlike `name`, only if the source gave one. */
   readonly fileName?: string;
-  /** Its first bytes, unzipped. */
+  /** The first 64 KiB, unzipped. Only the first file keeps them. */
   readonly head?: Uint8Array;
   /** Opens it again with other options. Records cannot be. */
   reopen?(plan: Plan<ConvertOptions>): Promise<Reading>;
@@ -68,7 +66,7 @@ export async function openFiles(
       }
     };
     files.push(
-      { ...file, name, within: label ? within : (run, rows) => rows(run) } satisfies OpenFile,
+      { ...file, head: i === 0 ? file.head : undefined, name, within: label ? within : (run, rows) => rows(run) } satisfies OpenFile,
     );
   }
   return files;
@@ -98,7 +96,7 @@ async function openFile(
   return {
     format,
     fileName: given.name,
-    head: head.slice(0, KEPT_HEAD),
+    head,
     formatName: from as InputFormatName,
     reading: await reopen(plan),
     reopen,

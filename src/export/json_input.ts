@@ -1,5 +1,7 @@
 /** JSON text that can be read again, with what `auto` finds in it. */
 import { guess, type JsonFindings, profilerFor } from "../inspect/guess.ts";
+import type { Profiler } from "../inspect/profiler.ts";
+import { MAX_LOOKAHEAD } from "../shape/flatten/lookahead.ts";
 import { pathOf, type Route } from "../inspect/route.ts";
 import { compilePath, segmentsOf } from "../path/compile.ts";
 import { type Span, writeCompact } from "../json/scan/spans.ts";
@@ -28,11 +30,19 @@ export async function openJson<Options extends JsonToCsvOptions>(
   warns: boolean,
 ): Promise<JsonInput<Options>> {
   if (!plan.options.auto && plan.options.table === undefined) return { input, plan };
-  const profiler = profilerFor(plan);
-  for await (const chunk of input.chunks({ activity: "Finding the records" })) {
-    profiler.write(chunk);
-    if (profiler.isDone) break;
+  async function profile(most?: number): Promise<Profiler> {
+    const profiler = profilerFor(plan, most);
+    for await (const chunk of input.chunks({ activity: "Finding the records" })) {
+      profiler.write(chunk);
+      if (profiler.isDone) break;
+    }
+    return profiler;
   }
+  // A limit stops the reading, unless the rows may get their names or cells from further on.
+  const { limit, table } = plan.options;
+  const start = limit === undefined || table ? undefined : await profile(MAX_LOOKAHEAD);
+  const isEnough = start && (!start.isCut || guess(start, plan, false).chosen.hasObjects);
+  const profiler = isEnough ? start : await profile();
   return {
     input,
     ...guess(profiler, plan, warns),

@@ -27,6 +27,8 @@ export interface JsonTable {
   readonly hasRecords: boolean;
   /** Whether its one row is all that the document has. */
   readonly isWhole?: boolean;
+  /** Whether its records are objects, which need nothing from the rest of the document. */
+  readonly hasObjects: boolean;
   /** What reads it with nothing guessed. */
   readonly options: JsonGuesses;
   /** The places of the document that it does not cover. */
@@ -92,6 +94,7 @@ function plainTable(record: Node, place: Route): JsonTable {
     place,
     rows: record.count,
     hasRecords: true,
+    hasObjects: record.kind === "object",
     options: guessRecordOptions(record),
     leftOut: [],
   };
@@ -124,6 +127,7 @@ function describe(table: Candidate, root: Node): JsonTable {
     place,
     rows,
     hasRecords: record.kind !== "scalar",
+    hasObjects: record.kind === "object" && !others.transpose,
     isWhole: table.isWhole,
     options,
     leftOut: uncovered(root, [], covered),

@@ -56,6 +56,11 @@ export class Profiler {
     this.#most = most;
   }
 
+  /** Whether it stopped at `most` bytes. */
+  get isCut(): boolean {
+    return this.#size >= this.#most;
+  }
+
   get encoding(): string {
     return this.#reader.encoding;
   }

@@ -191,7 +191,12 @@ const NOT_TEXT = ["signal", "spill"];
 
 /** What makes `describeOptions` speak for `convert` and `inspect`, or for an export. */
 const LAYERED: Record<"convert" | "export", Help[]> = {
-  convert: [AUTOMATIC, ARCHIVE, withoutDefaults(HELP.json2csv, GUESSED), withoutDefaults(HELP.csv2json, GUESSED_IN_TABLES)],
+  convert: [
+    AUTOMATIC,
+    ARCHIVE,
+    withoutDefaults(HELP.json2csv, GUESSED),
+    withoutDefaults(HELP.csv2json, GUESSED_IN_TABLES),
+  ],
   export: [ARCHIVE, HELP.json2csv],
 };
 

@@ -8,6 +8,8 @@ import { ROOT } from "../needs.ts";
 export const LIST = join(ROOT, "tests", "api", "surface.txt");
 
 const COMMANDS = [
+  "convert",
+  "inspect",
   ..."json2csv csv2json query repl export serve".split(" "),
   "compat json2csv",
   "compat json2csv --v4",

@@ -42,7 +42,8 @@ testScripts({
     `(cat junk.json; echo '{"a":1}') | rowstream json2csv --input ndjson --bad-rows skip`,
     {
       out: "a\n1\n",
-      err: /^(rowstream: warning: .*line \d.*\n){5}rowstream: warning: 995 more .*--all-warnings.*\n$/,
+      err:
+        /^(rowstream: warning: .*line \d.*\n){5}rowstream: warning: 995 more .*--all-warnings.*\n$/,
     },
   ],
   [
@@ -50,10 +51,14 @@ testScripts({
     `echo '{"a":"=1","b":"=2","c":"=3"}' | rowstream json2csv > /dev/null`,
     { err: /^rowstream: warning: .*"a".*The same goes for "b", "c".*--formulas keep.*\n$/ },
   ],
-  ["no flag is advised that the command lacks", `echo '[[{"a":1}]]' | rowstream json2csv 2>&1 > b | grep -c -- --batch`, {
-    out: "0\n",
-    code: 1,
-  }],
+  [
+    "no flag is advised that the command lacks",
+    `echo '[[{"a":1}]]' | rowstream json2csv 2>&1 > b | grep -c -- --batch`,
+    {
+      out: "0\n",
+      code: 1,
+    },
+  ],
   [
     "json2csv and csv2json write a real workbook",
     "rowstream json2csv -q a.json -o b.xlsx; rowstream csv2json -q my*.csv -o c.xlsx; rowstream -q b.xlsx c.xlsx --from xlsx --to csv",

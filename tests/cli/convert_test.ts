@@ -24,10 +24,21 @@ testScripts(FILES, [
   ["so can those of CSV, with a line break in a name", pinned("bank.csv"), {
     out: /--delimiter ';'.*--types \$'/,
   }],
-  ["where nothing was guessed there is one line", "rowstream convert plain.json -o b.tsv; cat b.tsv", {
-    out: lines("id\tn", "1\t1.5"),
-    err: "Read JSON, and wrote TSV to b.tsv\n",
-  }],
+  [
+    "the types of a wide table are left to inspect",
+    `(seq -s';' -f 'name_%g' 40; seq -s';' 40) > wide; rowstream wide > guessed 2> said
+     eval "rowstream wide -q $(sed -n 's/^To pin all but the types.*add: //p' said)" | cmp - guessed
+     eval "rowstream wide -q $(rowstream inspect -q wide | tail -n1)" | cmp - guessed; tail -n1 said`,
+    { out: /^To pin all but the types.*--delimiter ';'/ },
+  ],
+  [
+    "where nothing was guessed there is one line",
+    "rowstream convert plain.json -o b.tsv; cat b.tsv",
+    {
+      out: lines("id\tn", "1\t1.5"),
+      err: "Read JSON, and wrote TSV to b.tsv\n",
+    },
+  ],
   ["a pipe needs no argument", "gzip < page.json | rowstream 2> /dev/null", { out: PAGE }],
   ["a table gives JSON", "rowstream -q bank.csv --columns Day --to ndjson", {
     out: lines('{"Day":1}', '{"Day":2}'),
@@ -87,16 +98,30 @@ testScripts(FILES, [
   }],
   [
     "--limit ends a wrapper that has no end",
-    `(echo '{"items":['; yes '{"a":"${"x".repeat(500)}","n":1},') | timeout 60 rowstream -q --limit 2 --columns n; exit \${PIPESTATUS[1]}`,
+    `(echo '{"items":['; yes '{"a":"${
+      "x".repeat(500)
+    }","n":1},') | timeout 30 rowstream -q --limit 2 --columns n; exit \${PIPESTATUS[1]}`,
     { out: lines("n", "1", "1") },
+  ],
+  [
+    "but waits for names that come after their rows",
+    `(echo '{"values":['; yes '["${
+      "x".repeat(500)
+    }",1],' | head -n 70000; echo '["y",2]],"columns":["a","n"]}') |
+     rowstream -q --limit 1 --columns n; exit \${PIPESTATUS[1]}`,
+    { out: lines("n", "1") },
   ],
   ["inspect is for people", "rowstream inspect -q page.json", {
     out:
       /^page.json: JSON\n\n.*: 2 rows, 2 columns\n {2}Column +Type +Filled +Example\n {2}id +number +100% +1\n {2}geo.x +number +50% +2\n[^]*--no-auto --select/,
   }],
-  ["inspect --json is for programs", "rowstream inspect -q --json plain.json bank.csv | rowstream query '$[*][\"file\",\"format\"]'", {
-    out: lines('"plain.json"', '"json"', '"bank.csv"', '"csv"'),
-  }],
+  [
+    "inspect --json is for programs",
+    'rowstream inspect -q --json plain.json bank.csv | rowstream query \'$[*]["file","format"]\'',
+    {
+      out: lines('"plain.json"', '"json"', '"bank.csv"', '"csv"'),
+    },
+  ],
   [
     "inspect gives the flags for another table",
     `echo '{"a":[{"x":1},{"x":2},{"x":3}],"b c":[{"y":4},{"y":5}]}' > two

@@ -21,9 +21,13 @@ testScripts(FILES, [
      rowstream -q a.xlsx b.xlsx --sheet items --columns sku --to csv`,
     { out: lines("sku", "a", "b", "a", "b") },
   ],
-  ["export writes a folder for Excel", "rowstream export -q orders.json -o out/; cat out/orders.csv", {
-    out: "\ufeff_row,id\r\n1,7\r\n",
-  }],
+  [
+    "export writes a folder for Excel",
+    "rowstream export -q orders.json -o out/; cat out/orders.csv",
+    {
+      out: "\ufeff_row,id\r\n1,7\r\n",
+    },
+  ],
   ["one CSV file cannot hold them", "rowstream orders.json --tables linked -o a.csv", {
     err: /Give -o a.xlsx, -o a.zip or -o out\/\n$/,
     code: 2,
@@ -39,14 +43,25 @@ testScripts(FILES, [
     `rowstream -q orders.json -o out/; echo mine > out/notes.csv
      echo '[{"id":8}]' > orders.json; rowstream orders.json -o out; ls -A out; cat out/notes.csv out/orders.csv`,
     {
-      out: lines("datapackage.json", "items.csv", "notes.csv", "orders.csv", "mine", "_row,id", "1,8"),
+      out: lines(
+        "datapackage.json",
+        "items.csv",
+        "notes.csv",
+        "orders.csv",
+        "mine",
+        "_row,id",
+        "1,8",
+      ),
       err: /still has tables of an earlier run: "items.csv"/,
     },
   ],
   [
     "a file of the user's is not replaced, and then nothing is written",
     "mkdir out; echo mine > out/items.csv; rowstream orders.json -o out/; echo $?; ls -A out; cat out/*",
-    { out: lines("1", "items.csv", "mine"), err: /out\/items.csv: something of that name is there/ },
+    {
+      out: lines("1", "items.csv", "mine"),
+      err: /out\/items.csv: something of that name is there/,
+    },
   ],
   [
     "nor is a link followed out of the folder",

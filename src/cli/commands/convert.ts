@@ -93,11 +93,9 @@ function requireRows({ files }: Conversion): Promise<void> {
 function checkDelimiter({ files, to, plan: { options } }: Conversion): void {
   const { delimiter, write, auto } = options;
   if (!delimiter || write?.delimiter || auto === false || !["csv", "zip"].includes(to)) return;
-  const isAbsent = files.every(({ formatName, head }) => {
-    const start = formatName === "csv" ? decode(head!) : "";
-    return !start.includes(delimiter) && /[,;\t|]/.test(start);
-  });
-  if (!isAbsent) return;
+  const [{ formatName, head }] = files;
+  const start = formatName === "csv" ? decode(head!) : "";
+  if (start.includes(delimiter) || !/[,;\t|]/.test(start)) return;
   throw usageError(
     `--delimiter describes a CSV input, and this one has no ${show(delimiter)}. ` +
       `For the output, give ${asFlag("outDelimiter", delimiter)} in its place`,

@@ -2,7 +2,7 @@
 import type { Conversion } from "../../convert/conversion.ts";
 import type { InspectOptions } from "../../convert/options.ts";
 import { asWord, count } from "../messages.ts";
-import { describeFormat, describePlace, pinsOf } from "./choice.ts";
+import { asFlags, describeFormat, describePlace, pinsOf } from "./choice.ts";
 import type { Source } from "./sources.ts";
 
 /** Pins that are longer, as the types of a wide table make them, are left to `inspect`. */
@@ -20,9 +20,6 @@ export function reportOf(
   ];
   const formats = distinct(({ formatName, reading }) => describeFormat(formatName, reading.facts));
   const places = distinct(({ reading }) => describePlace(reading.table));
-  const pins = distinct(({ formatName, reading }) =>
-    pinsOf(formatName, reading.table, given).join(" ")
-  );
   const format = formats.length <= 2 ? formats.join(" and ") : "several formats";
   const place = places.length === 1 && places[0] ? ` (${places[0]})` : "";
   const read = files.length === 1 ? format : `${count(files.length, "file")} of ${format}`;
@@ -31,9 +28,16 @@ export function reportOf(
   const hasGuessed = files.some(({ reading }) => Object.keys(reading.table.options).length > 0);
   // The pins of one table would leave out the others of its document.
   if (!hasGuessed || given.auto === false || isLinked) return lines;
-  if (pins.length === 1 && pins[0].length <= LONGEST_PINS) {
-    const how = given.table === undefined ? "add" : "replace --table with";
-    return [...lines, `To pin that, ${how}: ${pins[0]}`];
+  const pins = distinct(({ formatName, reading }) => pinsOf(formatName, reading.table, given).join(" "));
+  const layouts = distinct(({ reading }) => {
+    const { types: _, empty: _empty, ...layout } = reading.table.options;
+    return asFlags(layout, given).join(" ");
+  });
+  const fits = (all: string[]) => all.length === 1 && all[0].length <= LONGEST_PINS;
+  const how = given.table === undefined ? "add" : "replace --table with";
+  if (fits(pins)) return [...lines, `To pin that, ${how}: ${pins[0]}`];
+  if (fits(layouts) && layouts[0]) {
+    return [...lines, `To pin all but the types, which rowstream inspect has, ${how}: ${layouts[0]}`];
   }
   const file = sources.length === 1 ? asWord(sources[0].path) : "FILE";
   return [...lines, `For the flags that pin that, run: rowstream inspect ${file}`];

@@ -105,8 +105,10 @@ export class CellWriter {
     if (formulas === "keep") return false;
     if (!needsGuard(source.bytes, start, end, isString && formulas === "strict")) return false;
     if (this.#warnings.isNew("formula", this.column)) {
-      this.#warnings.send(
+      this.#warnings.sendForColumn(
         "formula",
+        "guarded",
+        this.names[this.column] ?? `${this.column + 1}`,
         `${show(source.text(start, end))} in ${this.#where()} got a "'" before it, ` +
           "so that no spreadsheet runs it as a formula",
         this.#position(),
@@ -149,8 +151,10 @@ export class CellWriter {
 
   #warnOfSurrogate(): void {
     if (!this.#warnings.isNew("replaced", this.column)) return;
-    this.#warnings.send(
+    this.#warnings.sendForColumn(
       "replaced",
+      "surrogate",
+      this.names[this.column] ?? `${this.column + 1}`,
       `Half of a surrogate pair in ${this.#where()} became U+FFFD, because UTF-8 cannot hold it`,
       this.#position(),
       (option) => `Set ${option("exact", true)} to keep it`,

@@ -210,7 +210,9 @@ export class SheetWriter implements RowWriter {
       if (this.#warnings.isNew("precision", this.#column)) {
         const found = `${source.text(start, Math.min(end, start + 80))} in ${this.#where()}`;
         const fate = "is written as text, because a spreadsheet cannot hold it as a number";
-        this.#warnings.send("precision", `${found} ${fate}`, { record: this.#record });
+        const name = this.#names[this.#column] ?? `${this.#column + 1}`;
+        const at = { record: this.#record };
+        this.#warnings.sendForColumn("precision", "text", name, `${found} ${fate}`, at);
       }
       return this.#writeAnyText(source.text(start, end), STYLE.literal);
     }
