@@ -66,7 +66,12 @@ export async function openFiles(
       }
     };
     files.push(
-      { ...file, head: i === 0 ? file.head : undefined, name, within: label ? within : (run, rows) => rows(run) } satisfies OpenFile,
+      {
+        ...file,
+        head: i === 0 ? file.head : undefined,
+        name,
+        within: label ? within : (run, rows) => rows(run),
+      } satisfies OpenFile,
     );
   }
   return files;

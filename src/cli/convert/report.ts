@@ -28,7 +28,9 @@ export function reportOf(
   const hasGuessed = files.some(({ reading }) => Object.keys(reading.table.options).length > 0);
   // The pins of one table would leave out the others of its document.
   if (!hasGuessed || given.auto === false || isLinked) return lines;
-  const pins = distinct(({ formatName, reading }) => pinsOf(formatName, reading.table, given).join(" "));
+  const pins = distinct(({ formatName, reading }) =>
+    pinsOf(formatName, reading.table, given).join(" ")
+  );
   const layouts = distinct(({ reading }) => {
     const { types: _, empty: _empty, ...layout } = reading.table.options;
     return asFlags(layout, given).join(" ");
@@ -37,7 +39,10 @@ export function reportOf(
   const how = given.table === undefined ? "add" : "replace --table with";
   if (fits(pins)) return [...lines, `To pin that, ${how}: ${pins[0]}`];
   if (fits(layouts) && layouts[0]) {
-    return [...lines, `To pin all but the types, which rowstream inspect has, ${how}: ${layouts[0]}`];
+    return [
+      ...lines,
+      `To pin all but the types, which rowstream inspect has, ${how}: ${layouts[0]}`,
+    ];
   }
   const file = sources.length === 1 ? asWord(sources[0].path) : "FILE";
   return [...lines, `For the flags that pin that, run: rowstream inspect ${file}`];
