@@ -1,5 +1,5 @@
 /** Tells what a layout leaves out and, without `auto`, what it reads although it looks like clutter. */
-import { isBareTotal } from "../../rows/regions/profile.ts";
+import { hasTotalWord, isBareTotal } from "../../rows/regions/profile.ts";
 import { isNames, type RowSummary } from "../../rows/regions/summary.ts";
 import { TableEnd } from "../../rows/regions/table_end.ts";
 import { type Advice, show } from "../../text/error.ts";
@@ -133,11 +133,10 @@ export function warnOfFooter(
 ): void {
   if (!table || table.profile.reach < 2) return;
   if (findsRegions(options)) {
-    if (!isBareTotal(last.cells[0])) return;
+    const hasGap = table.profile.columns.some(({ isFull }, i) => isFull && !last.cells[i]);
+    if (!isBareTotal(last.cells[0]) && !(hasGap && hasTotalWord(last))) return;
     const { line } = last;
-    const text = `${
-      show(last.cells.join(dialect.delimiter))
-    } was kept, because it is not the sum of the records`;
+    const text = `${show(last.cells.join(dialect.delimiter))} was kept as a record`;
     return warnings.send(
       "ambiguous",
       text,

@@ -82,10 +82,15 @@ export function profileOf(block: readonly RowSummary[]): Profile {
     );
     // The last row may be a total, which leaves gaps and is long.
     const sure = rows.length > 1 ? rows.slice(0, -1) : rows;
+    const look = numbers + dates > texts
+      ? dates > numbers ? DATE : NUMBER
+      : texts > 0
+      ? TEXT
+      : EMPTY;
     return {
-      look: numbers + dates > texts ? dates > numbers ? DATE : NUMBER : texts > 0 ? TEXT : EMPTY,
+      look,
       isFull: sure.every(({ looks }) => looks[i] >= TEXT),
-      longest: Math.max(...sure.map(({ cells }) => cells[i].length)),
+      longest: Math.max(...sure.map(({ cells, looks }) => looks[i] === look ? cells[i].length : 0)),
     };
   });
   const reach = Math.max(...rows.map(({ reach }) => reach));

@@ -155,6 +155,9 @@ export class TableEnd {
     }
     const first = looks.findIndex((look) => look > EMPTY);
     const isNarrow = cells.length < reach;
+    const isLong = label.length > 2 * (columns[at]?.longest ?? 0) + 16;
+    // A sentence that its commas have cut into cells.
+    if (lacksKey && isLong && isInValues && at === 0 && misses > hits + 1) return as("note");
     if (hasKey || (filled > 2 && 2 * filled > reach && !followsBlank)) return as("record");
     if (filled === 1 && FURNITURE.test(cells[first])) return as("note", true);
     if (/^#/.test(cells[0]) && (isNarrow || isInValues)) return as("note", true);
@@ -164,7 +167,8 @@ export class TableEnd {
     if (filled === 1 && isInValues && !isCode) {
       return as("note", gaps > 0 || isNarrow);
     }
-    const isRemark = REMARK.test(label) || label.length > 2 * (columns[at]?.longest ?? 0) + 16;
+    const isRemark = REMARK.test(label) ||
+      (isLong && (filled === 1 || isNarrow || isInValues || followsBlank));
     // A statement's balances stand in columns of their own.
     if (lacksKey && gaps > 3 && looks.every((look, i) => !look || !columns[i]?.look)) {
       return as("note", true);

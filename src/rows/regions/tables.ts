@@ -177,6 +177,12 @@ function isTable(table: Table, rows: readonly RowSummary[], from: number, count:
   if (isDetails && rows.some((row, i) => i > top && row.filled > 1 && !isLabelled(row))) {
     return false;
   }
+  // One pair of words above a much wider header is a detail, too.
+  const first = rows[body];
+  if (
+    names && first && isNames(first) && first.filled > names.cells.length + 1 &&
+    (first.followsBlank || rows[body + 1]?.values > 0)
+  ) return false;
   const reach = Math.max(
     isCertain ? profile.reach : 0,
     ...rows.slice(top, body + 2).map((row) => row.reach),
