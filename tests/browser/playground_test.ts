@@ -185,12 +185,38 @@ testInChromium("the playground", app.fetch, {
     assert.deepEqual(column(await table(page), 0), ["took", "3"]);
   },
 
+  async "reads a bank statement, and takes back each guess"(page, origin) {
+    const lines = [
+      "Statement for May;;",
+      "",
+      "Date;Payee;Amount",
+      "14.05.2026;Baker;-1.234,50 €",
+      "15.05.2026;Wages;2.000,00 €",
+      "16.05.2026;Tram;-3,20 €",
+      "Total;;762,30 €",
+    ];
+    await open(page, origin, { "bank.csv": lines.join("\n") });
+    const { Sheet1 } = readWorkbook((await save(page, "Excel")).bytes);
+    assert.deepEqual(column(Sheet1, 2), ["Amount", -1234.5, 2000, -3.2]);
+    // Excel counts days from 30 December 1899.
+    assert.equal(Sheet1[1][0], (Date.UTC(2026, 4, 14) - Date.UTC(1899, 11, 30)) / 86_400_000);
+    await page.getByRole("button", { name: /more notes/ }).click();
+    assert.ok((await notes(page)).includes("Line 7 was left out as a total: “Total;;762,30 €”."));
+    await button(page, "Keep this column as text").click();
+    await button(page, "Keep them as text").click();
+    assert.deepEqual((await table(page))[1], ["14.05.2026", "Baker", "-1.234,50 €"]);
+    await field(page, "Type of Date").selectOption("As dates");
+    assert.equal((await table(page))[1][0], "2026-05-14");
+    await button(page, "Keep totals and notes as rows").click();
+    assert.deepEqual(readCsv((await save(page, "CSV")).text).at(-1), ["Total", "", "762,30 €"]);
+  },
+
   async "merges a warning that repeats over columns"(page, origin) {
     const names = Array.from({ length: 12 }, (_, i) => `c${i}`);
     const rows = [names, ...["1", "2", "3", "4", "5", "many"].map((text) => names.map(() => text))];
     await open(page, origin, { "mixed.csv": rows.join("\n") });
     const [only, ...others] = await notes(page);
-    assert.match(only, /"c0".*The same goes for 11 more columns/);
+    assert.match(only, /“c0”.*The same goes for 11 more columns/);
     assert.deepEqual(others, []);
   },
 

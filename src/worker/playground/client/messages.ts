@@ -79,6 +79,8 @@ export interface Notice {
   /** The way out, with options called as the page calls them. */
   readonly advice?: string;
   readonly remedies: readonly Remedy[];
+  /** The column that it is about, if that is only one. */
+  readonly column?: string;
 }
 
 /** An option that advice names, with a value if it gives one. */

@@ -3,19 +3,28 @@ import { RowstreamError, show, word, wordingOf } from "../../../../text/error.ts
 import type { WarningDigest } from "../../../../text/warning_digest.ts";
 import type { Failure, Notice, Remedy, Request } from "../messages.ts";
 import { toSettingText } from "../model/choices.ts";
-import { labelOf, plural } from "../model/words.ts";
+import { plainWords } from "../model/plain_words.ts";
+import { formatCount, labelOf, plural } from "../model/words.ts";
 import { textOf } from "../text.ts";
 import { findExcerpt } from "./excerpt.ts";
 
+/** How many notes of one kind are shown, before the rest are only counted. */
+export const NOTES_OF_A_KIND = 10;
+
 export function noticesOf(digest: WarningDigest): Notice[] {
-  return digest.entries().map((entry) => {
+  return digest.entries().map((entry): Notice => {
     const { code, count } = entry;
-    const notice = { ...noticeOf(entry), code };
-    if (count === 1) return notice;
-    const found = wordingOf(entry).about
-      ? `${notice.found}. The same goes for ${plural(count - 1, "more column")}`
-      : `And ${plural(count, "more note")} like these`;
-    return { ...notice, found, advice: undefined };
+    const { found, at, about } = wordingOf(entry);
+    if (/^\d+ more warnings? of the kind/.test(found)) {
+      return { code, found: `And ${plural(count, "more note")} like these`, remedies: [] };
+    }
+    // "Column" means a column of the table here, so a place is only its line.
+    const isPlaced = at.line === undefined || /^Lines? \d/.test(found) || code === "encoding";
+    const said = plainWords(found) + (isPlaced ? "" : ` (line ${formatCount(at.line!)})`);
+    const notice = { ...noticeOf(entry), code, found: said };
+    if (count === 1) return { ...notice, column: about?.column };
+    const more = plural(count - 1, "more column");
+    return { ...notice, found: `${said}. The same goes for ${more}`, advice: undefined };
   });
 }
 
@@ -34,7 +43,7 @@ export function noticeOf(problem: { readonly message: string }): Notice {
   const { found, at, advice } = wordingOf(problem);
   const remedies: Remedy[] = [];
   return {
-    found: word({ found, at }),
+    found: word({ found: plainWords(found), at }),
     advice: advice?.((name, ...values) => {
       if (values.length === 0) remedies.push({ name });
       for (const value of values) remedies.push({ name, text: toSettingText(value) });

@@ -10,7 +10,7 @@ import { WarningDigest } from "../../../../text/warning_digest.ts";
 import type { Listing, Notice, Reading, Request, Sheet, Value } from "../messages.ts";
 import { isOtherTable } from "../model/notes.ts";
 import { listed, sizeOf } from "../model/words.ts";
-import { noticesOf } from "./notices.ts";
+import { NOTES_OF_A_KIND, noticesOf } from "./notices.ts";
 
 /** Of more bytes than this, the first rows are shown before the rest is read. */
 const QUICK_SIZE = 2 * 1024 * 1024;
@@ -40,7 +40,7 @@ export async function list({ files, options }: Request): Promise<Listing> {
 }
 
 async function readOnce({ files, options }: Request): Promise<Reading> {
-  const digest = new WarningDigest(3);
+  const digest = new WarningDigest(NOTES_OF_A_KIND);
   // A workbook is the output that can hold every table.
   const conversion = await Conversion.open(files, {
     ...options,

@@ -8,7 +8,7 @@ import type { RowSink } from "../../../../rows/sink.ts";
 import { WarningDigest } from "../../../../text/warning_digest.ts";
 import type { Order, Part, Saved } from "../messages.ts";
 import { isUntouched, MAIN, NO_PICKS, type Picks, shownColumns } from "../model/picks.ts";
-import { noticesOf } from "./notices.ts";
+import { NOTES_OF_A_KIND, noticesOf } from "./notices.ts";
 
 /** Output leaves the heap in Blobs of this size, which the browser may keep on disk. */
 const PART_SIZE = 8 * 1024 * 1024;
@@ -17,7 +17,7 @@ export async function save(
   { files, parts: given }: Order,
   onProgress: ConvertOptions["onProgress"],
 ): Promise<Saved> {
-  const digest = new WarningDigest(3);
+  const digest = new WarningDigest(NOTES_OF_A_KIND);
   const parts = given.map((part) => (
     { ...part, options: { ...part.options, onProgress, onWarning: digest.add } }
   ));

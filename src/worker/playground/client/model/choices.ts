@@ -1,5 +1,6 @@
 /** What the user chose for one input, and the options of `convert` that it comes to. */
 import type { ConvertOptions, OutputFormatName } from "../../../../convert/options.ts";
+import type { ColumnType } from "../../../../csv/read/options.ts";
 import { LINKS } from "../../../../export/settings.ts";
 import { optionsFromText } from "../../../../options/from_text.ts";
 import { CSV_FORMAT, CSV_TO_JSON, JSON_TO_CSV } from "../../../../options/schemas.ts";
@@ -16,11 +17,18 @@ export interface Choices {
   readonly table?: ConvertOptions;
   readonly settings: Settings;
   readonly lists: ReadonlyMap<string, ListMode>;
+  /** What the columns of a CSV file or a sheet are read as. */
+  readonly types: ReadonlyMap<string, ColumnType>;
   /** Columns that the linked sheets repeat. */
   readonly repeated: readonly string[];
 }
 
-export const NO_CHOICES: Choices = { settings: {}, lists: new Map(), repeated: [] };
+export const NO_CHOICES: Choices = {
+  settings: {},
+  lists: new Map(),
+  types: new Map(),
+  repeated: [],
+};
 
 /** An empty field means the default, so the empty string is typed as two quotes. */
 const EMPTY_TEXT = '""';
@@ -76,6 +84,16 @@ export function withList(choices: Choices, path: string, mode: ListMode | undefi
   };
 }
 
+/** Without a type, the columns are guessed again. */
+export function withType(choices: Choices, columns: readonly string[], type?: ColumnType): Choices {
+  const types = new Map(choices.types);
+  for (const name of columns) {
+    if (type) types.set(name, type);
+    else types.delete(name);
+  }
+  return { ...choices, types };
+}
+
 function without(lists: Choices["lists"], unwanted: ListMode): Choices["lists"] {
   return new Map([...lists].filter(([, mode]) => mode !== unwanted));
 }
@@ -110,6 +128,7 @@ export function optionsOf(choices: Choices, to?: OutputFormatName): ConvertOptio
   const typed: ConvertOptions = optionsFromText(SETTINGS, entries, true);
   const [unwind, joined, link] = (["rows", "join", "sheet"] as const)
     .map((mode) => pathsWith(choices, mode));
+  const others = typed.types ?? choices.table?.types;
   const isLinked = link.length > 0 && (to === undefined || to === "xlsx" || to === "zip");
   return {
     ...choices.table && { ...choices.table, auto: false },
@@ -118,6 +137,12 @@ export function optionsOf(choices: Choices, to?: OutputFormatName): ConvertOptio
     ...isLinked && { tables: "linked", link },
     ...isLinked && choices.repeated.length > 0 && { parentColumns: choices.repeated },
     ...typed,
+    ...choices.types.size > 0 && {
+      types: {
+        ...typeof others === "object" ? others : others && { "*": others },
+        ...Object.fromEntries(choices.types),
+      },
+    },
   };
 }
 

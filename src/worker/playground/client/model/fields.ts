@@ -49,6 +49,7 @@ const ENCODING = menu("encoding", "Alphabet", AUTOMATIC, {
   "utf-8": "Unicode (UTF-8)",
   "utf-16le": "Unicode (UTF-16)",
   "windows-1252": "Western European",
+  "macintosh": "Western European (old Mac)",
   "windows-1250": "Central European",
   "windows-1251": "Cyrillic",
   "windows-1253": "Greek",
@@ -56,7 +57,7 @@ const ENCODING = menu("encoding", "Alphabet", AUTOMATIC, {
   "windows-1255": "Hebrew",
   "windows-1256": "Arabic",
   "shift_jis": "Japanese",
-  "gb18030": "Chinese, simplified",
+  "gbk": "Chinese, simplified",
   "big5": "Chinese, traditional",
   "euc-kr": "Korean",
 });
@@ -89,6 +90,22 @@ const WRITING = [
   toggle("write.bom", "Mark CSV as Unicode, for Excel", "true"),
   toggle("indent", "Indent JSON", "2"),
 ];
+
+const PLAIN = [FROM, ...FOR_JSON, ...FOR_CSV, FILE_COLUMN, ...WRITING];
+
+/** A setting in the words of its menu or switch, if it has one. */
+export function wordsFor(name: string, text: string): string | undefined {
+  for (const { label, menu, on, off } of PLAIN.filter((field) => field.name === name)) {
+    const choice = menu?.find(([value]) => value === text);
+    if (choice) return `${label}: ${choice[1]}`;
+    if (text === on) return label;
+    if (text === off) return `Do not ${label[0].toLowerCase()}${label.slice(1)}`;
+  }
+}
+
+export function fieldLabel(name: string): string {
+  return PLAIN.find((field) => field.name === name && field.menu)?.label ?? labelOf(name);
+}
 
 /** The tabs choose the tables, and the header is always complete. */
 const NOT_OFFERED = ["auto", "table", "tables", "link", "parentColumns", "lateColumns"];

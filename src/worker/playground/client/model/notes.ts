@@ -1,20 +1,33 @@
 /** Says in plain words what was guessed or left out, and finds the setting that undoes each. */
 import type { ConvertOptions } from "../../../../convert/options.ts";
+import type { ColumnType } from "../../../../csv/read/options.ts";
 import type { WarningCode } from "../../../../text/warnings.ts";
 import type { Notice, Remedy } from "../messages.ts";
-import { formatsOf, type Settings } from "./choices.ts";
-import { labelOf, listed, plural, sentence } from "./words.ts";
+import { type Choices, formatsOf } from "./choices.ts";
+import { fieldLabel, wordsFor } from "./fields.ts";
+import { labelOf, listed, sentence, TYPE_NAMES } from "./words.ts";
 
-/** A button. It changes a setting, or without `text` leads to the setting's field, or it runs. */
-export type Action = { readonly label: string } & (Remedy | { run(): void });
+/**
+ * A button. It changes a setting, or without `text` leads to the setting's field. Or it gives some
+ * columns a type, or without `type` takes that back. Or it does something of its own.
+ */
+export type Action =
+  & { readonly label: string }
+  & (Remedy | { readonly columns: readonly string[]; readonly type?: ColumnType } | {
+    run(): void;
+  });
 
 export interface Note {
-  readonly kind: "Check" | "Left out" | "Guessed" | "Changed";
+  readonly kind: "Check" | "Left out" | "Guessed" | "Changed" | "Tidied";
   readonly text: string;
   readonly actions: readonly Action[];
 }
 
-const ORDER: readonly Note["kind"][] = ["Changed", "Check", "Left out", "Guessed"];
+const ORDER: readonly Note["kind"][] = ["Changed", "Check", "Left out", "Guessed", "Tidied"];
+
+/** Repairs that cost no value and leave nothing to choose. */
+const TIDYING =
+  /^(?:A blank line|A separator at the end|Spaces around|Column \d+ (?:has no|repeats the) name)/;
 
 const KINDS: Partial<Record<WarningCode, Note["kind"]>> = {
   skipped: "Left out",
@@ -39,6 +52,9 @@ const EFFECTS: Record<string, string> = {
   "skipLines=0": "Keep the lines above the table",
   'dropLines=""': "Keep totals and notes as rows",
   "emptyRecords=keep": "Keep empty rows",
+  "lookahead=Infinity": "Decide by all rows",
+  "sqlText=false": "Read it as plain CSV",
+  "aligned=false": "Keep the spaces",
   "trim=false": "Keep the spaces",
   "types=string": "Keep everything as text",
   "decimal=,": "Read 1,5 as one and a half",
@@ -83,11 +99,10 @@ const GUESSES: { [Name in keyof ConvertOptions]?: Guess<NonNullable<ConvertOptio
   ],
   typedJson: ["false", () => "A database's type labels were taken off the values"],
   extendedJson: ["false", () => "MongoDB's IDs, dates and numbers became plain values"],
-  skipLines: [
-    "0",
-    (count) => count > 0 && `The table starts after ${plural(count, "line")} of titles or notes`,
+  dropLines: [
+    '""',
+    (lines) => lines !== "" && `Totals, notes or other tables were left out (lines ${lines})`,
   ],
-  dropLines: ['""', (lines) => lines !== "" && `Totals or notes were left out (lines ${lines})`],
   headerRows: ["1", (count) => count > 1 && `${count} rows of headings were joined into one`],
   unitRows: ["0", (count) => count > 0 && "The units below the headings were left out"],
   header: [
@@ -95,21 +110,15 @@ const GUESSES: { [Name in keyof ConvertOptions]?: Guess<NonNullable<ConvertOptio
     (header) =>
       header !== true && "The file seems to have no headings, so the columns got made-up names",
   ],
-  types: ["string", (types) => {
-    const names = Object.entries(typeof types === "object" ? types : {})
-      .flatMap(([name, type]) => type === "date" ? [name] : []);
-    return names.length > 0 &&
-      `${listedPaths(names)} ${names.length > 1 ? "were" : "was"} read as dates`;
-  }],
 };
 
-const LEAVE_OUT = ["skipLines", "dropLines", "unitRows"];
+const LEAVE_OUT = ["dropLines", "unitRows"];
 const NAMED = 3;
 
 export function notesOf(
   guesses: ConvertOptions,
   notices: readonly Notice[],
-  settings: Settings,
+  { settings, types }: Choices,
 ): Note[] {
   // A warning about a guess says more than the guess alone.
   const warned = new Set(notices.flatMap(({ remedies }) => remedies.map(({ name }) => name)));
@@ -125,7 +134,20 @@ export function notesOf(
       text: sentence(effectOf(name, text)),
       actions: [{ label: "Undo", name, text: "" }],
     }));
-  return [...changed, ...notices.map(noteOf), ...guessed];
+  const typed = [...Map.groupBy(types.keys(), (name) => types.get(name)!)]
+    .map(([type, columns]): Note => ({
+      kind: "Changed",
+      text: `Read ${listed(columns, NAMED)} as ${TYPE_NAMES[type]}.`,
+      actions: [{ label: "Undo", columns }],
+    }));
+  const dates = Object.entries(typeof guesses.types === "object" ? guesses.types : {})
+    .flatMap(([name, type]) => type === "date" && !types.has(name) ? [name] : []);
+  const dated: Note[] = dates.length === 0 || "types" in settings ? [] : [{
+    kind: "Guessed",
+    text: `The dates in ${listed(dates, NAMED)} are shown as year-month-day.`,
+    actions: [{ label: "Keep them as text", columns: dates, type: "string" }],
+  }];
+  return [...changed, ...typed, ...notices.map(noteOf), ...guessed, ...dated];
 }
 
 /** The most pressing first. */
@@ -138,28 +160,42 @@ export function isOtherTable({ name }: Remedy): boolean {
 }
 
 /** The advice is kept only where the buttons do not say it. */
-export function noteOf({ code, found, advice, remedies }: Notice): Note {
-  const actions = remedies.map(actionFor);
-  const isSaid = actions.some(({ text }) => text !== undefined) || (code && actions.length > 0);
+export function noteOf(notice: Notice): Note {
+  const { code, found, advice, remedies } = notice;
+  const isSaid = remedies.some((it) => actionFor(it).text !== undefined) ||
+    (code && remedies.length > 0);
   const text = [found, ...advice && !isSaid ? [advice] : []].map(sentence).join(" ");
-  return { kind: (code && KINDS[code]) ?? "Check", text, actions };
+  const actions = remedies.flatMap((remedy) => actionsFor(remedy, notice));
+  const kind = TIDYING.test(found) ? "Tidied" : (code && KINDS[code]) ?? "Check";
+  return { kind, text, actions };
+}
+
+/** A remedy that would only silence a warning gives way to one that changes something. */
+function actionsFor(remedy: Remedy, { code, found, column }: Notice): Action[] {
+  const { name, text } = remedy;
+  if (code === "encoding") return [{ label: "The letters look wrong…", name }];
+  if (code && name === "delimiter") return [{ label: "Choose another separator…", name }];
+  if (name !== "types" || text !== "string") return [actionFor(remedy)];
+  const isText = /^Column “.*” stays text/.test(found);
+  if (column === undefined) return isText ? [] : [actionFor(remedy)];
+  const columns = [column];
+  if (!isText) return [{ label: "Keep this column as text", columns, type: "string" }];
+  return /among numbers/.test(found)
+    ? [{ label: "Read its numbers", columns, type: "number" }]
+    : [];
 }
 
 function actionFor({ name, text }: Remedy): Remedy & Action {
   text ??= GUESSES[name as keyof ConvertOptions]?.[0];
-  const label = text === undefined ? `Change “${labelOf(name)}”…` : effectOf(name, text);
-  return { label, name, text };
+  if (text === undefined) return { label: `Change “${fieldLabel(name)}”…`, name };
+  return { label: effectOf(name, text), name, text };
 }
 
 function effectOf(name: string, text: string): string {
-  if (name === "encoding") return `Read the text as ${text}`;
   if (name === "table" || name === "sheet") return `Show ${name} ${text}`;
-  if (name === "fileColumn") return "Add a column with the name of each row's file";
-  if (name === "types" && /^[^,{]+=\w+$/.test(text)) {
-    const [, column, type] = /^(.+)=(\w+)$/.exec(text)!;
-    return `Read “${column}” as ${type === "string" ? "text" : `${type}s`}`;
-  }
-  return EFFECTS[`${name}=${text}`] ?? `Set “${labelOf(name)}” to ${text}`;
+  if (name === "nullText") return `Read “${text}” as empty`;
+  if (name === "skipLines" && text !== "0") return `Start the table after line ${text}`;
+  return EFFECTS[`${name}=${text}`] ?? wordsFor(name, text) ?? `Set “${labelOf(name)}” to ${text}`;
 }
 
 function listedPaths(paths: boolean | readonly unknown[]): string {

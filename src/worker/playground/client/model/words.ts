@@ -1,6 +1,7 @@
 /** Numbers and names as the page words them. */
 import type { ColumnKind } from "../../../../convert/column_stats.ts";
 import type { TablePlace } from "../../../../convert/reading.ts";
+import type { ColumnType } from "../../../../csv/read/options.ts";
 
 export const KINDS: Record<ColumnKind, string> = {
   string: "Text",
@@ -11,6 +12,16 @@ export const KINDS: Record<ColumnKind, string> = {
   object: "Group",
   mixed: "Mixed",
   empty: "Empty",
+};
+
+/** As in "Read it as …". */
+export const TYPE_NAMES: Record<ColumnType, string> = {
+  auto: "it looks",
+  string: "text",
+  number: "numbers",
+  date: "dates",
+  boolean: "yes or no",
+  json: "JSON",
 };
 
 export function formatCount(count: number): string {

@@ -2,13 +2,16 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ColumnInfo } from "../../../../convert/column_stats.ts";
-import { isWithin, type ListMode, withList } from "../model/choices.ts";
+import type { ColumnType } from "../../../../csv/read/options.ts";
+import { isWithin, type ListMode, withList, withType } from "../model/choices.ts";
 import { arrange, isUntouched, move, NO_PICKS, type Picked, rename, show } from "../model/picks.ts";
-import { formatCount, formatShare, KINDS } from "../model/words.ts";
+import { formatCount, formatShare, KINDS, TYPE_NAMES } from "../model/words.ts";
 import { Icon } from "./icon.tsx";
 import type { Session } from "./use_session.ts";
 
 const PAGE = 100;
+
+const TYPES = ["string", "number", "date"] as const;
 
 const MODES: [ListMode | "", string][] = [
   ["", "Keep as it is"],
@@ -36,6 +39,7 @@ export function Columns({ session }: { session: Session }): VNode {
     if (document.activeElement === document.body) focused?.focus();
   });
 
+  const isJson = /json/.test(session.read.result?.format ?? "");
   const items = found.slice(0, length).map((column, i) => (
     <Column
       key={`column ${column.name}`}
@@ -43,6 +47,8 @@ export function Columns({ session }: { session: Session }): VNode {
       tick={(isShown) => pick(show(picks, [column.name], isShown))}
       isTaken={(title) => all.some((other) => other !== column && other.title === title)}
       rename={(title) => pick(rename(picks, column.name, title))}
+      given={choices.types.get(column.name)}
+      retype={isJson ? undefined : (type) => session.choose(withType(choices, [column.name], type))}
       step={(by) => found[i + by] && moveTo(column.name, found[i + by].name)}
       drag={() => dragged.current = column.name}
       drop={() => {
@@ -53,7 +59,7 @@ export function Columns({ session }: { session: Session }): VNode {
   ));
 
   // The menu of a list stands below its column, or above the columns that it has become.
-  const hasLists = session.sheetIndex === 0 && /json/.test(session.read.result?.format ?? "");
+  const hasLists = session.sheetIndex === 0 && isJson;
   const paths = new Set(
     hasLists ? [...namesOf(found.filter(holdsLists)), ...choices.lists.keys()] : [],
   );
@@ -174,12 +180,16 @@ interface ColumnProps {
   tick(isShown: boolean): void;
   isTaken(title: string): boolean;
   rename(title: string): void;
+  /** The type that the user chose. JSON has types of its own, and offers no choice. */
+  readonly given?: ColumnType;
+  retype?(type: ColumnType | undefined): void;
   step(by: number): void;
   drag(): void;
   drop(): void;
 }
 
-function Column({ column, tick, isTaken, rename, step, drag, drop }: ColumnProps): VNode {
+function Column(props: ColumnProps): VNode {
+  const { column, given, tick, isTaken, rename, retype, step, drag, drop } = props;
   const { name, title, type, fullness, example, isShown } = column;
   const [draft, setDraft] = useState<string>();
   const wanted = draft?.trim() || name;
@@ -241,7 +251,20 @@ function Column({ column, tick, isTaken, rename, step, drag, drop }: ColumnProps
         ? <small role="alert">Another column has that name.</small>
         : (
           <small title={example && `For example: ${example}`}>
-            <span class="kind">{KINDS[type]}</span>{" "}
+            {retype
+              ? (
+                <select
+                  class="kind"
+                  aria-label={`Type of ${name}`}
+                  value={given ?? ""}
+                  onChange={({ currentTarget }) =>
+                    retype(currentTarget.value as ColumnType || undefined)}
+                >
+                  <option value="">{given ? "Automatic" : KINDS[type]}</option>
+                  {TYPES.map((it) => <option key={it} value={it}>As {TYPE_NAMES[it]}</option>)}
+                </select>
+              )
+              : <span class="kind">{KINDS[type]}</span>}{" "}
             <span class="bar" style={{ "--share": String(fullness) }} />
             {formatShare(fullness)} filled
           </small>

@@ -18,7 +18,7 @@ export function sessionNotes(session: Session, download: Download): Note[] {
     ...inOrder([
       ...linkNotes(session),
       ...reading ? otherTables(session, download) : [],
-      ...notesOf(reading?.guesses ?? {}, notices ?? [], choices.settings),
+      ...notesOf(reading ? { ...choices.table, ...reading.guesses } : {}, notices ?? [], choices),
     ]),
   ];
 }

@@ -1,6 +1,7 @@
 /// <reference lib="dom" />
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
+import { withType } from "../model/choices.ts";
 import type { Action } from "../model/notes.ts";
 import { formatSize, plural, sizeOf } from "../model/words.ts";
 import { Columns } from "./columns.tsx";
@@ -54,6 +55,7 @@ export function Workspace({ input, open, openText, choose }: Props): VNode {
 
   function act(action: Action): void {
     if ("run" in action) action.run();
+    else if ("columns" in action) session.choose(withType(choices, action.columns, action.type));
     else if (action.text !== undefined) session.set(action.name, action.text);
     else {
       setView("Options");
