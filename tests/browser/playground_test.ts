@@ -357,6 +357,14 @@ testInChromium("the playground", app.fetch, {
     assert.match((await notes(page)).join(), /line 50003/);
   },
 
+  async "shows all of a cell that is cut off"(page, origin) {
+    const long = "many words ".repeat(80).trim();
+    await open(page, origin, { "a.json": JSON.stringify([{ n: 1, long }]) });
+    await page.getByRole("cell", { name: /^many/ }).click();
+    assert.equal(await page.locator(".peek p").textContent(), `long ${long}`);
+    await assertAccessible(page);
+  },
+
   async "shows markup as text"(page, origin) {
     const markup = "<img src=x onerror=alert(1)>";
     await open(page, origin, { [`${markup}.json`]: JSON.stringify({ [markup]: `=${markup}` }) });

@@ -20,6 +20,12 @@ const OTHER_FORMATS = [
   ["ndjson", "NDJSON", "A record on each line"],
 ] as const;
 
+const LINKED_HINTS = {
+  csv: "A ZIP archive with a file for each sheet",
+  json: "The main table's records, with their lists inside",
+  ndjson: "The same, with a record on each line",
+};
+
 /** More cells than this would make the page, and the spreadsheet, stand still. */
 const COPIED_CELLS = 500_000;
 
@@ -197,7 +203,7 @@ export function DownloadButtons(
             >
               <strong>Download {label}</strong>{" "}
               <small>
-                {format === "csv" && isLinked ? "A ZIP archive with a file for each sheet" : hint}
+                {isLinked ? LINKED_HINTS[format] : hint}
               </small>
             </button>
           ))}

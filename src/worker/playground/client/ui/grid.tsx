@@ -7,25 +7,28 @@ import { formatCount } from "../model/words.ts";
 
 /** In pixels. style.css takes the height of a row from here. */
 const ROW_HEIGHT = 32;
-const CHARACTER_WIDTH = 8;
 const PADDING = 28;
 const WIDTHS = { least: 72, most: 320 };
 /** How far beyond the window cells are drawn. */
 const MARGIN = 400;
 
 const MEASURED_ROWS = 100;
+const MEASURED_CELLS = 10_000;
 const CELL_LENGTH = 500;
+const PEEK_LENGTH = 20_000;
 
 /** The table. Only the cells in and near the window exist, so it may be of any length and width. */
 export function Grid({ sheet, picks }: { sheet: Sheet; picks: Picks }): VNode {
   const { rows } = sheet;
   const frame = useRef<HTMLDivElement>(null);
   const [view, setView] = useState({ top: 0, left: 0, width: innerWidth, height: innerHeight });
-  const lengths = useMemo(() => measure(sheet), [sheet]);
+  /** The whole of a cell that was clicked, if its column cuts it off. */
+  const [peek, setPeek] = useState<{ title: string; text: string }>();
+  const widths = useMemo(() => measure(sheet), [sheet]);
   const columns = useMemo(() => {
     let end = 0;
     return shownColumns(sheet.columns, picks).map((column, place) => {
-      const wanted = Math.max(lengths[column.index], lengthOf(column.title)) * CHARACTER_WIDTH;
+      const wanted = Math.max(widths[column.index], widthOf(column.title, 600));
       const width = Math.round(Math.min(Math.max(wanted + PADDING, WIDTHS.least), WIDTHS.most));
       return { ...column, place, width, start: end, end: end += width };
     });
@@ -46,13 +49,13 @@ export function Grid({ sheet, picks }: { sheet: Sheet; picks: Picks }): VNode {
   const drawn = columns.filter(({ start, end }) =>
     end > view.left - MARGIN && start < view.left + view.width + MARGIN
   );
-  const numberWidth = formatCount(rows.length).length * CHARACTER_WIDTH + PADDING;
+  const numberWidth = widthOf(formatCount(rows.length)) + PADDING;
   const px = (size: number) => `${size}px`;
   const gap = <td class="gap" aria-hidden="true" />;
   const rowGap = (count: number) =>
     count > 0 && <tr aria-hidden="true" style={{ height: px(count * ROW_HEIGHT) }}>{gap}</tr>;
 
-  return (
+  const grid = (
     <div class="grid" ref={frame} onScroll={look} tabIndex={0} role="group" aria-label="Rows">
       {columns.length > 0 && (
         <table
@@ -88,15 +91,16 @@ export function Grid({ sheet, picks }: { sheet: Sheet; picks: Picks }): VNode {
                 <tr key={first + i} aria-rowindex={first + i + 2}>
                   <th scope="row" class="place">{formatCount(first + i + 1)}</th>
                   {gap}
-                  {drawn.map(({ index, width, place }) => {
+                  {drawn.map(({ index, title, width, place }) => {
                     const [type, whole] = values[index];
                     const text = whole.slice(0, CELL_LENGTH);
-                    const isCut = lengthOf(text) * CHARACTER_WIDTH + PADDING > width + 1;
+                    const isCut = widthOf(text) + PADDING > width + 3 || text.includes("\n");
                     return (
                       <td
                         key={index}
                         class={type}
                         title={isCut ? text : undefined}
+                        onClick={() => setPeek(isCut ? { title, text: whole } : undefined)}
                         aria-colindex={place + 2}
                       >
                         {text}
@@ -118,22 +122,39 @@ export function Grid({ sheet, picks }: { sheet: Sheet; picks: Picks }): VNode {
       )}
     </div>
   );
+  return (
+    <>
+      {grid}
+      {peek && (
+        <div class="peek" tabIndex={0} role="group" aria-label="Cell">
+          <p><strong>{peek.title}</strong> {peek.text.slice(0, PEEK_LENGTH)}{peek.text.length > PEEK_LENGTH && "…"}</p>
+          <button type="button" class="quiet" onClick={() => setPeek(undefined)}>Close</button>
+        </div>
+      )}
+    </>
+  );
 }
 
-/** For each column, a length that its numbers and nearly all of its texts stay within. */
+/** For each column, a width that its numbers and nearly all of its texts stay within. */
 function measure({ columns, rows }: Sheet): number[] {
-  const step = Math.ceil(rows.length / MEASURED_ROWS);
+  // A wide table has fewer rows measured, so that it is drawn as soon.
+  const count = Math.min(Math.ceil(MEASURED_CELLS / (columns.length + 1)), MEASURED_ROWS);
+  const step = Math.ceil(rows.length / count);
   const spread = rows.filter((_, i) => i % step === 0).map((row): Value[] => JSON.parse(row));
   return columns.map(({ type }, i) => {
-    const lengths = spread.map((row) => lengthOf(row[i][1].slice(0, CELL_LENGTH)))
-      .filter((length) => length > 0).sort((a, b) => b - a);
-    return lengths[type === "number" ? 0 : Math.floor(lengths.length / 20)] ?? 0;
+    const widths = spread.map((row) => widthOf(row[i][1]))
+      .filter((width) => width > 0).sort((a, b) => b - a);
+    return widths[type === "number" ? 0 : Math.floor(widths.length / 20)] ?? 0;
   });
 }
 
-/** Characters from East Asia are twice as wide as most, and capitals and digits a little wider. */
-function lengthOf(text: string): number {
-  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
-  return text.length + count(/[\u2e80-\ud7ff\uff00-\uff60]/g) + count(/\p{Lu}|[mw]/gu) / 4 +
-    count(/\d/g) / 12;
+const ruler = document.createElement("canvas").getContext("2d")!;
+let rulerWeight: number | undefined;
+
+/** As style.css draws it, with every digit as wide as a zero. */
+function widthOf(text: string, weight = 400): number {
+  if (weight !== rulerWeight) {
+    ruler.font = `${rulerWeight = weight} 13px ${getComputedStyle(document.body).fontFamily}`;
+  }
+  return Math.ceil(ruler.measureText(text.slice(0, 100).replace(/\d/g, "0")).width);
 }

@@ -3,33 +3,33 @@ import { useState } from "preact/hooks";
 import type { Excerpt, Failure } from "../messages.ts";
 import { type Action, type Note, noteOf } from "../model/notes.ts";
 import { plural } from "../model/words.ts";
+import { isWide } from "./screen.ts";
 
 type Act = (action: Action) => void;
-
-/** How many notes are shown until the user asks for all. */
-const FEW = 2;
 
 export function Notes({ notes, act }: { notes: readonly Note[]; act: Act }): VNode | null {
   const [isOpen, setOpen] = useState(false);
   if (notes.length === 0) return null;
+  // So many are shown until the user asks for all. One more takes no more room than the button.
+  const few = !isWide() ? 1 : notes.length === 3 ? 3 : 2;
   return (
     <div class="notes" tabIndex={0} role="group" aria-label="Notes">
       <ul>
-        {notes.slice(0, isOpen ? undefined : FEW).map(({ kind, text, actions }, i) => (
+        {notes.slice(0, isOpen ? undefined : few).map(({ kind, text, actions }, i) => (
           <li key={i}>
             <span class="tag" data-kind={kind}>{kind}</span> <p>{text}</p>{" "}
             <Buttons actions={actions} act={act} />
           </li>
         ))}
       </ul>
-      {notes.length > FEW && (
+      {notes.length > few && (
         <button
           type="button"
           class="quiet"
           aria-expanded={isOpen}
           onClick={() => setOpen(!isOpen)}
         >
-          {isOpen ? "Show fewer notes" : `Show ${plural(notes.length - FEW, "more note")}`}
+          {isOpen ? "Show fewer notes" : `Show ${plural(notes.length - few, "more note")}`}
         </button>
       )}
     </div>

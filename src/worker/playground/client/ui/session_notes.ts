@@ -13,12 +13,14 @@ export function sessionNotes(session: Session, download: Download): Note[] {
   const notices = reading?.notices.filter(({ code, remedies }) =>
     !(hasTabs && code === "skipped" && remedies.some(isOtherTable))
   );
+  // A table that is pinned gets no warnings, so its options have to say what it leaves out.
+  const guesses = { ...choices.table, ...reading?.guesses, dropLines: choices.table?.dropLines };
   return [
     ...download.notices.map(noteOf),
     ...inOrder([
       ...linkNotes(session),
       ...reading ? otherTables(session, download) : [],
-      ...notesOf(reading ? { ...choices.table, ...reading.guesses } : {}, notices ?? [], choices),
+      ...notesOf(reading ? guesses : {}, notices ?? [], choices),
     ]),
   ];
 }

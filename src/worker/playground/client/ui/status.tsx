@@ -39,7 +39,8 @@ export function Status({ session, download }: { session: Session; download: Down
   );
 }
 
-function describe({ read, sheet, picks }: Session): string {
+function describe({ read, failure, sheet, picks }: Session): string {
+  if (failure) return "There is no table, because the file could not be read";
   if (!sheet || !read.isFresh) return read.status === "cancelled" ? "Cancelled" : "";
   const { rowCount, rows, columns } = sheet;
   const width = plural(columns.filter(({ name }) => !picks.hidden.has(name)).length, "column");

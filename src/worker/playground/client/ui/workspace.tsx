@@ -10,6 +10,7 @@ import { Grid } from "./grid.tsx";
 import { Notes, Problem } from "./notes.tsx";
 import { Options } from "./options.tsx";
 import { Original } from "./original.tsx";
+import { isWide } from "./screen.ts";
 import { sessionNotes } from "./session_notes.ts";
 import { Brand } from "./start.tsx";
 import { Status } from "./status.tsx";
@@ -34,9 +35,6 @@ interface Props {
 /** The table alone, or with a panel: beside it, or on a phone in its place. */
 const VIEWS = ["Table", "Columns", "Options", "Original"] as const;
 type View = typeof VIEWS[number];
-
-/** style.css has the same width. */
-const isWide = () => matchMedia("(min-width: 861px)").matches;
 
 export function Workspace({ input, open, openText, choose }: Props): VNode {
   const [files, setFiles] = useState(input.files);
