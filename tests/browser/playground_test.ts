@@ -61,6 +61,7 @@ testInChromium("the playground", app.fetch, {
       ["/", "Shop orders", 5],
       ["/tools/csv", "API response", 3],
       ["/proxied", "Server log", 4],
+      ["/", "Bank statement", 5],
       ["/proxied/", "Stock list", 3],
     ];
     for (const [prefix, name, rows] of samples) {
@@ -242,6 +243,15 @@ testInChromium("the playground", app.fetch, {
     assert.deepEqual(readCsv((await save(page, "CSV")).text), expected);
     await field(page, "File").selectOption("b.csv");
     assert.deepEqual(await table(page), [["id", "name"], ["2", "Bo"]]);
+
+    // Each file has its second table at other lines.
+    const main = "\n\nday,what,sum\n1,a,2\n2,b,3\n3,c,4\n4,d,5\n";
+    await pick(page, {
+      "a.csv": `fund,n\nA,1\nB,2\n${main}`,
+      "b.csv": `fund,n\nC,3\nD,4\nE,5\n${main}`,
+    });
+    await button(page, "Show table 1").first().click();
+    assert.deepEqual(column(await table(page), 0), ["fund", "A", "B", "C", "D", "E"]);
   },
 
   async "keeps how CSV is read apart from how it is written"(page, origin) {

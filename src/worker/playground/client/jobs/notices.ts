@@ -4,7 +4,7 @@ import type { WarningDigest } from "../../../../text/warning_digest.ts";
 import type { Failure, Notice, Remedy, Request } from "../messages.ts";
 import { toSettingText } from "../model/choices.ts";
 import { plainWords } from "../model/plain_words.ts";
-import { formatCount, labelOf, plural } from "../model/words.ts";
+import { labelOf, plural } from "../model/words.ts";
 import { textOf } from "../text.ts";
 import { findExcerpt } from "./excerpt.ts";
 
@@ -20,7 +20,7 @@ export function noticesOf(digest: WarningDigest): Notice[] {
     }
     // "Column" means a column of the table here, so a place is only its line.
     const isPlaced = at.line === undefined || /^Lines? \d/.test(found) || code === "encoding";
-    const said = plainWords(found) + (isPlaced ? "" : ` (line ${formatCount(at.line!)})`);
+    const said = plainWords(found) + (isPlaced ? "" : ` (line ${at.line})`);
     const notice = { ...noticeOf(entry), code, found: said };
     if (count === 1) return { ...notice, column: about?.column };
     const more = plural(count - 1, "more column");

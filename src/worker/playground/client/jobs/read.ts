@@ -36,7 +36,8 @@ export async function read(request: Request, early: (start: Reading) => void): P
 export async function list({ files, options }: Request): Promise<Listing> {
   const limit = sizeOf(files) > COUNTED_SIZE ? COUNTED_ROWS : undefined;
   const { tables } = await inspect(files, { ...options, limit });
-  return { tables, limit: limit ?? Infinity };
+  // The options of a further table fit only the first file, and would cut the others at its lines.
+  return { tables: files.length > 1 ? tables.slice(0, 1) : tables, limit: limit ?? Infinity };
 }
 
 async function readOnce({ files, options }: Request): Promise<Reading> {

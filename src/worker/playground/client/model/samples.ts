@@ -49,6 +49,19 @@ export const SAMPLES: Sample[] = [{
 {"at":"2026-03-14T09:00:07Z","status":500,"error":{"code":"EPIPE"}}
 `,
 }, {
+  title: "Bank statement",
+  name: "statement.csv",
+  text: `Statement for May 2026;;;
+
+Date;Payee;Reference;Amount
+04.05.2026;Wages;000417;2.450,00 €
+05.05.2026;Rent;000982;-1.120,00 €
+13.05.2026;Bakery;001203;-8,40 €
+21.05.2026;Railway;001377;-64,90 €
+28.05.2026;Bookshop;001420;-23,00 €
+Total;;;1.233,70 €
+`,
+}, {
   title: "Stock list",
   name: "stock.csv",
   text: `sku;name;price;size.w;size.h;sold out

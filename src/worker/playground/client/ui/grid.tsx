@@ -127,7 +127,10 @@ export function Grid({ sheet, picks }: { sheet: Sheet; picks: Picks }): VNode {
       {grid}
       {peek && (
         <div class="peek" tabIndex={0} role="group" aria-label="Cell">
-          <p><strong>{peek.title}</strong> {peek.text.slice(0, PEEK_LENGTH)}{peek.text.length > PEEK_LENGTH && "…"}</p>
+          <p>
+            <strong>{peek.title}</strong> {peek.text.slice(0, PEEK_LENGTH)}
+            {peek.text.length > PEEK_LENGTH && "…"}
+          </p>
           <button type="button" class="quiet" onClick={() => setPeek(undefined)}>Close</button>
         </div>
       )}

@@ -1,4 +1,5 @@
 /** All notes that stand below the table in view. */
+import { DEFAULTS } from "../../../../export/settings.ts";
 import { pathsWith, withList } from "../model/choices.ts";
 import { inOrder, isOtherTable, type Note, noteOf, notesOf } from "../model/notes.ts";
 import { allOf, listed, nameOfTable } from "../model/words.ts";
@@ -19,23 +20,31 @@ export function sessionNotes(session: Session, download: Download): Note[] {
     ...download.notices.map(noteOf),
     ...inOrder([
       ...linkNotes(session),
+      ...lengthNotes(session),
       ...reading ? otherTables(session, download) : [],
       ...notesOf(reading ? guesses : {}, notices ?? [], choices),
     ]),
   ];
 }
 
-function otherTables({ listing, tableIndex, files }: Session, download: Download): Note[] {
+function otherTables({ listing, tableIndex }: Session, download: Download): Note[] {
   const tables = listing?.tables ?? [];
   if (tables.length < 2) return [];
   const names = tables.filter((_, i) => i !== tableIndex).map((it) => nameOfTable(it, tables));
   return [{
     kind: "Left out",
-    text: `The ${files.length > 1 ? "first " : ""}file has ${
-      names.length > 1 ? "more tables" : "another table"
-    }, ${listed(names, 3)}. See the tabs above.`,
+    text: `The file has ${names.length > 1 ? "more tables" : "another table"}, ${
+      listed(names, 3)
+    }. See the tabs above.`,
     actions: [{ label: `Download ${allOf(tables.length)} in one workbook`, run: download.saveAll }],
   }];
+}
+
+function lengthNotes({ sheet }: Session): Note[] {
+  const count = Math.ceil((sheet?.rowCount ?? 0) / DEFAULTS.rowsPerFile);
+  const text =
+    `There are too many rows for one sheet, so the Excel download spreads them over ${count}.`;
+  return count > 1 ? [{ kind: "Check", text, actions: [] }] : [];
 }
 
 function linkNotes({ choices, choose }: Session): Note[] {

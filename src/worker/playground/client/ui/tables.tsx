@@ -33,7 +33,8 @@ export function Tables({ session }: { session: Session }): VNode {
 function childTabs(session: Session, table: TableInfo): TabProps[] {
   const { read: { result, isFresh }, choices, sheet } = session;
   const linked = new Set(isFresh || choices.lists.size > 0 ? result?.sheets.slice(1) : []);
-  const isCut = table.rows >= session.listing!.limit;
+  // Of several files, only the first has its lists counted.
+  const isCut = table.rows >= session.listing!.limit || session.files.length > 1;
   const tabOf = (own: Sheet, name = own.name!): TabProps => ({
     name,
     rows: formatCount(own.rowCount) + (result!.isWhole ? "" : "+"),
