@@ -152,6 +152,23 @@ testInChromium("the playground", app.fetch, {
     assert.deepEqual((await table(page))[0], ["id", "zip", "total", "tags", "items"]);
   },
 
+  async "offers ways out when a cell is too long for Excel"(page, origin) {
+    const points = Array.from({ length: 4000 }, (_, x) => ({ x }));
+    const essay = "x".repeat(40_000);
+    await open(page, origin, {
+      "long.ndjson": `${JSON.stringify({ id: 1, points, essay })}\n{"id":2}\n`,
+    });
+    for (const way of ["Give it its own sheet", "Leave out this column"]) {
+      await settled(page);
+      await button(page, "Download Excel").click();
+      await button(page, "Download CSV instead").waitFor();
+      await button(page, way).click();
+    }
+    const book = readWorkbook((await save(page, "Excel")).bytes);
+    assert.deepEqual(book.long, [["_row", "id"], [1, 1], [2, 2]]);
+    assert.equal(book.points.length, 4001);
+  },
+
   async "shows each sheet of a workbook, keeps its picks, and downloads all"(page, origin) {
     const staff = [["name", "zip", "age"], ["Ann", "01067", 31], ["Bo", "10001", 45]];
     const pay = [["month", "sum"], ["May", 1.5], ["June", 2], ["July", 4]];
@@ -334,6 +351,18 @@ testInChromium("the playground", app.fetch, {
     );
     await page.getByText("74 bytes").waitFor();
     assert.deepEqual(await table(page), before);
+  },
+
+  async "follows a further table to the lines that an edit moves it to"(page, origin) {
+    const main = "\n\nday,what,sum\n1,a,2\n2,b,3\n3,c,4\n4,d,5\n";
+    await open(page, origin, { "two.csv": `fund,n\nA,1\nB,2\n${main}` });
+    await page.getByRole("button", { name: /^Lines 1.* 2 rows/ }).click();
+    await button(page, "Original").click();
+    await field(page, "Original text").fill(
+      `fund,n\nA,1\nB,2\nC,3\nD,4\nE,5\nF,6\n${main}${"5,e,6\n".repeat(9)}`,
+    );
+    await page.getByRole("cell", { name: "F", exact: true }).waitFor();
+    assert.equal((await table(page)).length, 7);
   },
 
   async "shows an error at its line, and offers no download until it is mended"(page, origin) {

@@ -60,7 +60,7 @@ export function useDownload(session: Session): Download {
   // What was said of the last table does not hold for the next. A download that runs goes on.
   useEffect(() => {
     if (job.status !== "running") setDeed({});
-  }, [choices, files]);
+  }, [choices, files, session.picks]);
 
   function order(indexes: readonly number[], to: OutputFormatName): void {
     const isAll = indexes.length > 1;
@@ -86,7 +86,7 @@ export function useDownload(session: Session): Download {
       : job.status === "cancelled"
       ? "The download was cancelled"
       : job.failure
-      ? "The download failed"
+      ? "The download failed. The note below the table says why"
       : deed.outcome,
     notices: (job.failure ? [job.failure] : saved?.notices ?? [])
       .filter(({ found, remedies }) => !known.has(found) && !remedies.some(isOfPlace))

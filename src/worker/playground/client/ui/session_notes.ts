@@ -1,8 +1,12 @@
 /** All notes that stand below the table in view. */
 import { DEFAULTS } from "../../../../export/settings.ts";
+import { show as quote } from "../../../../text/error.ts";
+import type { Notice } from "../messages.ts";
 import { pathsWith, withList } from "../model/choices.ts";
-import { inOrder, isOtherTable, type Note, noteOf, notesOf } from "../model/notes.ts";
-import { allOf, listed, nameOfTable } from "../model/words.ts";
+import { type Action, inOrder, isOtherTable, type Note, noteOf, notesOf } from "../model/notes.ts";
+import { show, shownColumns } from "../model/picks.ts";
+import { plainWords } from "../model/plain_words.ts";
+import { allOf, listed, nameOfTable, sentence } from "../model/words.ts";
 import type { Download } from "./download.tsx";
 import type { Session } from "./use_session.ts";
 
@@ -17,7 +21,11 @@ export function sessionNotes(session: Session, download: Download): Note[] {
   // A table that is pinned gets no warnings, so its options have to say what it leaves out.
   const guesses = { ...choices.table, ...reading?.guesses, dropLines: choices.table?.dropLines };
   return [
-    ...download.notices.map(noteOf),
+    ...download.notices.map((it) =>
+      it.remedies.some(({ name }) => name === "format")
+        ? tooMuch(it, session, download)
+        : noteOf(it)
+    ),
     ...inOrder([
       ...linkNotes(session),
       ...lengthNotes(session),
@@ -25,6 +33,24 @@ export function sessionNotes(session: Session, download: Download): Note[] {
       ...notesOf(reading ? guesses : {}, notices ?? [], choices),
     ]),
   ];
+}
+
+/** What Excel cannot hold. The library's ways out are options, where the page has buttons. */
+function tooMuch({ found }: Notice, session: Session, download: Download): Note {
+  const { sheet, sheetIndex, picks, choices } = session;
+  const column = shownColumns(sheet?.columns ?? [], picks)
+    .find(({ title }) => found.includes(plainWords(`column ${quote(title)}`)));
+  const actions: Action[] = [];
+  if (column?.type === "array" && sheetIndex === 0) {
+    const run = () => session.choose(withList(choices, column.name, "sheet"));
+    actions.push({ label: "Give it its own sheet", run });
+  }
+  if (column) {
+    const run = () => session.pick(show(picks, [column.name], false));
+    actions.push({ label: "Leave out this column", run });
+  }
+  actions.push({ label: "Download CSV instead", run: () => download.save("csv") });
+  return { kind: "Check", text: sentence(found), actions };
 }
 
 function otherTables({ listing, tableIndex }: Session, download: Download): Note[] {

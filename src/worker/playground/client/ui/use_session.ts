@@ -1,5 +1,5 @@
 /** All that belongs to one input: what the user chose, and what was found with those choices. */
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { ConvertOptions } from "../../../../convert/options.ts";
 import { noticeOf } from "../jobs/notices.ts";
 import type { Failure, Listing, Reading, Request, Sheet } from "../messages.ts";
@@ -79,6 +79,15 @@ export function useSession(files: readonly File[]): Session {
     setPicks(next.picks);
     choose(next.choices);
   }
+
+  // After an edit, the table in view may lie at other lines, or be gone.
+  useEffect(() => {
+    if (listing && tableIndex > 0) {
+      const table = listing.tables[tableIndex]?.options;
+      if (table) choose((choices) => ({ ...choices, table }));
+      else showTable(0);
+    }
+  }, [listing]);
 
   return {
     files,
