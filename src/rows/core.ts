@@ -1,4 +1,5 @@
 import { decode } from "../text/bytes.ts";
+import type { Skipping } from "./checkpoint.ts";
 
 /**
  * A conversion that is synchronous and can stop after any input or output. Streams, in-memory
@@ -19,6 +20,8 @@ export interface Core<Input, Output> {
   readonly idle?: () => Iterable<Output>;
   /** Whether further input would change nothing, so that `end` may be called at once. */
   readonly isDone?: () => boolean;
+  /** Present if other cores may convert parts of its input. */
+  readonly skipping?: Skipping;
 }
 
 /** Gathers output until it is taken. */
@@ -27,6 +30,8 @@ export interface Outlet<Output = Uint8Array> {
   take(): Output | undefined;
   /** Writes what follows the last row. */
   close?(): void;
+  /** Whether the output of each further row depends on that row alone. */
+  readonly isSteady?: boolean;
 }
 
 /** Puts out what `outlet` holds at each pause of `core`, after each call, and before an error. */
@@ -34,11 +39,16 @@ export function draining<Input, Output>(
   core: Core<Input, unknown>,
   outlet: Outlet<Output>,
 ): Core<Input, Output> {
+  const { skipping } = core;
   return {
     write: (input) => drain(core.write(input), outlet, false),
     end: () => drain(core.end(), outlet, true),
     idle: core.idle && (() => drain(core.idle!(), outlet, false)),
     isDone: core.isDone,
+    skipping: skipping && {
+      checkpoint: () => outlet.isSteady ? skipping.checkpoint() : undefined,
+      skip: (stretch) => skipping.skip(stretch),
+    },
   };
 }
 

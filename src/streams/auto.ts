@@ -42,5 +42,9 @@ export function withGuesses<Options extends RecordOptions & { lookahead?: number
       yield* core.end();
     },
     isDone: () => core.isDone?.() ?? false,
+    skipping: core.skipping && {
+      checkpoint: () => held ? undefined : core.skipping?.checkpoint(),
+      skip: (stretch) => core.skipping!.skip(stretch),
+    },
   };
 }

@@ -1,4 +1,5 @@
 import { CsvRow } from "../csv/read/csv_row.ts";
+import type { Skipping } from "../rows/checkpoint.ts";
 import type { CellReader } from "../csv/read/cell_reader.ts";
 import type { CsvInputOptions } from "../csv/read/options.ts";
 import { CsvReader } from "../csv/read/reader.ts";
@@ -23,6 +24,10 @@ export class CsvRows implements Core<Chunk, void> {
   readonly isDone = (): boolean => (this.#row?.record ?? -1) >= this.#limit;
 
   readonly idle = (): Generator<void> => this.#pushAll(this.reader.idle());
+
+  get skipping(): Skipping | undefined {
+    return this.#limit === Infinity ? this.reader : undefined;
+  }
 
   get #limit(): number {
     return this.#plan.options.limit ?? Infinity;

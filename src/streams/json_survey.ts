@@ -1,4 +1,5 @@
 import { NEXT, type Tape } from "../json/scan/tape.ts";
+import type { Skipping } from "../rows/checkpoint.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
 import type { Core } from "../rows/core.ts";
 import { Layout } from "../shape/flatten/layout.ts";
@@ -16,6 +17,7 @@ export class JsonSurvey {
   readonly #tapes: Core<Chunk, Tape>;
   #survey!: Survey;
   #recordsLeft: number;
+  #records = 0;
 
   constructor(plan: Plan<JsonToCsvOptions>) {
     const { limit = Infinity, emptyRecords } = plan.options;
@@ -33,6 +35,21 @@ export class JsonSurvey {
     return this.#recordsLeft === 0;
   }
 
+  /** Present if other surveys may look at parts of its input. */
+  get skipping(): Skipping | undefined {
+    const source = this.#recordsLeft === Infinity ? this.#tapes.skipping : undefined;
+    return source && {
+      checkpoint: () => {
+        const own = source.checkpoint();
+        return own && { ...own, records: this.#records, learnt: this.#survey.tags.length };
+      },
+      skip: (stretch) => {
+        source.skip(stretch);
+        this.#records += stretch.records;
+      },
+    };
+  }
+
   write(chunk: Chunk): void {
     this.#observe(this.#tapes.write(chunk));
   }
@@ -44,9 +61,10 @@ export class JsonSurvey {
 
   #observe(tapes: Iterable<Tape>): void {
     for (const tape of this.isDone ? [] : tapes) {
-      let end = this.#recordsLeft === Infinity ? tape.complete : 0;
+      let end = 0;
       for (; end < tape.complete && !this.isDone; end = tape.entries[end + NEXT]) {
         this.#recordsLeft--;
+        this.#records++;
       }
       this.#survey.observe(tape, 0, end);
       if (this.isDone) break;

@@ -33,11 +33,14 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
   readonly #recorder: Recorder;
   readonly #tapeSize: number;
   readonly #stages: ((records: Iterable<unknown>) => Iterable<unknown>)[];
+  #skipped = 0;
 
   constructor(layout: Wanted, { options, limits }: Plan<TableOptions>) {
     this.#record = layout.shape;
     this.#recorder = new Recorder(limits, options.exact === true, layout.needsValues);
-    this.#stages = transformsOf(options).map(asStage);
+    this.#stages = transformsOf(options).map((transform) =>
+      asStage((record, index) => transform(record, index + this.#skipped))
+    );
     // Functions run before the next record is taken, and no record past a limit is taken.
     this.#tapeSize = layout.needsValues || options.limit !== undefined ? 0 : PIECE_SIZE;
   }
@@ -70,6 +73,12 @@ export class ValueSource implements RecordSource<Iterable<unknown>> {
     return this.write([]);
   }
 
+  /** Counts records that were taped elsewhere, if each transform makes one record of one. */
+  skip(count: number): void {
+    this.#skipped += count;
+    this.#recorder.skip(count);
+  }
+
   /** Says whether the tape is full. */
   #add(value: unknown): boolean {
     if (isBytes(value)) throw notRecords();
@@ -97,9 +106,17 @@ export function jsonSource(
     ...plan,
     options: { ...options, extendedJson: false, transforms },
   });
+  const skipping = options.transforms?.length ? undefined : text.skipping;
   const source: RecordSource<Chunk> = {
     write: (chunk) => values.write(build(text.write(chunk), reader)),
     end: () => values.write(build(text.end(), reader)),
+    skipping: skipping && {
+      checkpoint: skipping.checkpoint,
+      skip(stretch) {
+        skipping.skip(stretch);
+        values.skip(stretch.records);
+      },
+    },
   };
   return { source, text };
 }

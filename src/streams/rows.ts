@@ -1,5 +1,6 @@
 /** Records, as values or as JSON text, as sources of rows. */
 import { CsvWriter } from "../csv/write/writer.ts";
+import type { Skipping } from "../rows/checkpoint.ts";
 import type { Tape } from "../json/scan/tape.ts";
 import type { RecordSource } from "../json/select/records.ts";
 import type { JsonToCsvOptions } from "../options/types.ts";
@@ -68,6 +69,21 @@ function feed<Input>(
     write: (input) => add(source.write(input), table, false, fused),
     end: () => add(source.end(), table, true, fused),
     isDone: () => table.isDone,
+    skipping: source.skipping && skippingOf(source.skipping, table),
+  };
+}
+
+function skippingOf(source: Skipping, table: Table): Skipping {
+  return {
+    checkpoint() {
+      const records = table.steadyRecords;
+      const own = records === undefined ? undefined : source.checkpoint();
+      return own && { ...own, records, learnt: own.learnt! + table.layout.tagCount };
+    },
+    skip(stretch) {
+      source.skip(stretch);
+      table.skipRecords(stretch.records);
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 import { type JsonTable, tablesOf } from "../inspect/findings.ts";
+import type { Skipping } from "../rows/checkpoint.ts";
 import { Profiler } from "../inspect/profiler.ts";
 import { ANY, pathOf } from "../inspect/route.ts";
 import { END, OBJECT, START, type Tape } from "../json/scan/tape.ts";
@@ -18,6 +19,10 @@ export class WrapperWatch implements RecordSource<Chunk> {
   constructor(records: JsonRecords, plan: Plan<unknown>) {
     this.#records = records;
     this.#plan = plan;
+  }
+
+  get skipping(): Skipping | undefined {
+    return this.#records.skipping;
   }
 
   write(chunk: Chunk): Iterable<Tape> {

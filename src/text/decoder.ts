@@ -76,6 +76,22 @@ export class Decoder {
     return this.#encoding ?? "utf-8";
   }
 
+  /** Whether it holds nothing back, and could go on after any whole character. */
+  get canSkip(): boolean {
+    return this.#held.length === 0 && /^(?:utf-8|windows-1252)$/.test(this.encoding);
+  }
+
+  /** Whether the input is known to be UTF-8, and not only ASCII so far. */
+  get isUtf8(): boolean {
+    return this.#encoding === "utf-8";
+  }
+
+  /** Passes over input that another decoder has read, and that ends with the bytes `last`. */
+  skip(last: Uint8Array, isUtf8: boolean): void {
+    if (isUtf8) this.#encoding ??= "utf-8";
+    this.#context = concat(this.#context, last).slice(-CONTEXT);
+  }
+
   *write(chunk: Chunk): Steps {
     if (typeof chunk === "string") {
       if (this.#held.length > 0) yield* this.#bytes(NOTHING, true);

@@ -90,6 +90,11 @@ export class BodyFilter {
       !this.#followsBlank && this.#waiting.length === 0;
   }
 
+  /** Whether the roles of further rows depend neither on earlier ones nor on their lines. */
+  get canSkip(): boolean {
+    return this.isCruising && this.#end.isSteady;
+  }
+
   /** Takes the scanner to the next row that is a record or blank. */
   next(): boolean {
     const scanner = this.#scanner;

@@ -104,6 +104,11 @@ export class CellReader {
     }
   }
 
+  /** What earlier cells have decided about later ones. */
+  get state(): string {
+    return this.#currencies.join();
+  }
+
   /** The kind of a cell of the current row. */
   read(index: number): number {
     const { cell } = this;

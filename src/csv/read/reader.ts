@@ -1,4 +1,5 @@
 import { isLabelled } from "../../rows/regions/summary.ts";
+import type { Checkpoint, Stretch } from "../../rows/checkpoint.ts";
 import { CR, encode, LF } from "../../text/bytes.ts";
 import { type Chunk, Decoder } from "../../text/decoder.ts";
 import { type Position, RowstreamError, show } from "../../text/error.ts";
@@ -62,6 +63,18 @@ export class CsvReader {
   /** The encoding of the input so far. */
   get encoding(): string {
     return this.#decoder.encoding;
+  }
+
+  checkpoint(): Checkpoint | undefined {
+    const { cells } = this;
+    const { canSkip, encoding, isUtf8 } = this.#decoder;
+    const counts = canSkip ? cells?.rows.counts() : undefined;
+    return counts && { ...counts, state: cells!.state + encoding, utf8: Number(isUtf8) };
+  }
+
+  skip(stretch: Stretch): void {
+    this.#decoder.skip(stretch.last, stretch.utf8 > 0);
+    this.cells!.rows.passOver(stretch);
   }
 
   /** Stops waiting for the look-ahead, if the whole lines so far hold a header and a row. */

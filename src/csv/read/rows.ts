@@ -1,4 +1,5 @@
 import * as ascii from "../../text/bytes.ts";
+import type { Counts, Stretch } from "../../rows/checkpoint.ts";
 import { type Advice, type Position, RowstreamError, show } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
@@ -134,6 +135,24 @@ export class RowReader {
   get droppedLines(): LineRange[] {
     const fence: LineRange[] = this.#fenceLine > 0 ? [[this.#fenceLine, Infinity]] : [];
     return [...this.scanner.dropped, ...this.#emptyLines, ...fence].sort((a, b) => a[0] - b[0]);
+  }
+
+  /** How far it has read, if that is the end of a row and nothing waits for the next. */
+  counts(): Partial<Counts> | undefined {
+    const { scanner, record: records } = this;
+    const isBusy = this.#holdsRow || this.#blanks > 0 || this.#fenceLine > 0 ||
+      this.#filter?.canSkip === false;
+    if (isBusy || !scanner.canSkip) return undefined;
+    const { offset, length } = scanner.window;
+    const lines = scanner.line - 1;
+    return { bytes: offset + length, lines, records, idleLines: lines - this.endLine };
+  }
+
+  /** Goes on after rows that another reader has read. */
+  passOver({ bytes, lines, records, idleLines }: Stretch): void {
+    this.scanner.passOver(bytes, lines);
+    this.record += records;
+    if (records > 0) this.endLine = this.scanner.line - 1 - idleLines;
   }
 
   /** Forgets the input that has been read. */

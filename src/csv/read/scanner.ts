@@ -116,6 +116,19 @@ export class CsvScanner {
     return this.#range < this.dropped.length;
   }
 
+  /** Whether the input so far ends with a row, and no rule names a later line by its number. */
+  get canSkip(): boolean {
+    return this.#state === BEFORE_ROW && this.#at === this.window.length && !this.dropsLines &&
+      this.#line > this.dialect.skipLines;
+  }
+
+  /** Passes over whole rows that another scanner has read. */
+  passOver(bytes: number, lines: number): void {
+    this.release();
+    this.window.offset += bytes;
+    this.rowLine = this.#line += lines;
+  }
+
   /** Goes to a row that the window holds, by its offset in the input and its line. */
   rewind(offset: number, line: number): void {
     this.#at = this.rowStart = offset - this.window.offset;

@@ -64,6 +64,10 @@ export class CsvWriter implements RowWriter {
     return this.#length >= PIECE_SIZE;
   }
 
+  get isSteady(): boolean {
+    return this.#hasLines || this.#settings.finalEol;
+  }
+
   take(): Uint8Array | undefined {
     if (this.#length === 0) return undefined;
     this.#out.length = this.#length;

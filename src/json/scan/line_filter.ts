@@ -1,4 +1,5 @@
 import { LF, SPACE } from "../../text/bytes.ts";
+import type { Stretch } from "../../rows/checkpoint.ts";
 import { type Position, RowstreamError, show, wordingOf } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
 import { Warnings } from "../../text/warnings.ts";
@@ -46,6 +47,16 @@ export class LineFilter {
   /** Undefined once the scanner sees all of the input, and so knows better. */
   locateEnd(): Position | undefined {
     return this.#isNdjson === false ? undefined : this.#locate(0, this.input.length);
+  }
+
+  /** Whether it knows what the input is, and holds no part of a line. */
+  get canSkip(): boolean {
+    return this.#isNdjson !== undefined && this.input.length === 0;
+  }
+
+  skip({ bytes, lines }: Stretch): void {
+    this.input.offset += bytes;
+    this.#line += lines;
   }
 
   /** Moves whole lines to the output after each append to the input. */

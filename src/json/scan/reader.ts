@@ -1,4 +1,5 @@
 import { type Chunk, Decoder } from "../../text/decoder.ts";
+import type { Checkpoint, Stretch } from "../../rows/checkpoint.ts";
 import type { Limits } from "../../text/limits.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
@@ -66,6 +67,18 @@ export class JsonReader {
 
   get encoding(): string {
     return this.#decoder.encoding;
+  }
+
+  checkpoint(): Checkpoint | undefined {
+    const { canSkip, encoding, isUtf8 } = this.#decoder;
+    const own = canSkip && this.#filter?.canSkip !== false ? this.scanner.checkpoint() : undefined;
+    return own && { ...own, state: own.state + encoding, utf8: Number(isUtf8) };
+  }
+
+  skip(stretch: Stretch): void {
+    this.#decoder.skip(stretch.last, stretch.utf8 > 0);
+    this.#filter?.skip(stretch);
+    this.scanner.skip(stretch);
   }
 
   write(chunk: Chunk): Generator<Tape, void, void> {

@@ -12,6 +12,7 @@
  * up. A miss costs a lookup by hash, and only a new spelling is ever decoded.
  */
 import * as ascii from "../../text/bytes.ts";
+import type { Checkpoint, Stretch } from "../../rows/checkpoint.ts";
 import { type Advice, type Position, RowstreamError } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
 import type { InputWindow, Place } from "../../text/window.ts";
@@ -133,11 +134,41 @@ export class JsonScanner {
    * level, are records of its kind.
    */
   get boundary(): { at: number; isInArray: boolean } | undefined {
-    const { depth, shape, closer } = this.#frame;
-    const areAlike = depth === 0 ? !this.#single : closer === CLOSE_BRACKET && shape.everyElement;
-    return this.recordsToPause === 0 && areAlike
-      ? { at: this.#at, isInArray: depth > 0 }
+    return this.recordsToPause === 0 && this.#areAlike
+      ? { at: this.#at, isInArray: this.#frame.depth > 0 }
       : undefined;
+  }
+
+  get #areAlike(): boolean {
+    const { depth, shape, closer } = this.#frame;
+    return depth === 0 ? !this.#single : closer === CLOSE_BRACKET && !!shape.everyElement;
+  }
+
+  /** After a `release`: present if the input so far ends with one of a list of like values. */
+  checkpoint(): Checkpoint | undefined {
+    const frame = this.#frame;
+    const isBetween = this.#state === SEPARATOR && this.#window.length === 0 && !frame.inRecord;
+    if (!isBetween || !this.#areAlike || this.locations || this.nearJson?.mends) return undefined;
+    // The counts of the enclosing values tell this array from any other.
+    let state = "";
+    for (let up = frame.parent; up; up = up.parent) state += `${up.count}/`;
+    return {
+      state,
+      bytes: this.#window.offset,
+      lines: this.#line - 1,
+      columns: this.#windowStart.column - 1,
+      children: frame.count,
+      taped: this.#records,
+    };
+  }
+
+  skip({ bytes, lines, columns, children, taped }: Stretch): void {
+    const column = columns + (lines > 0 ? 1 : this.#windowStart.column);
+    this.#windowStart = { index: 0, line: this.#line += lines, column };
+    this.#window.offset += bytes;
+    this.#frame.count += children;
+    this.#records += taped;
+    this.#stalledAt = -1;
   }
 
   /** Goes on after records that a shortcut has validated and written, from the {@link boundary}. */

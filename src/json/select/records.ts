@@ -1,4 +1,5 @@
 import { isDecidedByKeys, State } from "../../path/automaton.ts";
+import type { Skipping } from "../../rows/checkpoint.ts";
 import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import type { Predicate, Segment } from "../../path/form.ts";
 import { PIECE_SIZE } from "../../text/buffer.ts";
@@ -68,6 +69,7 @@ export interface RecordOptions extends JsonInputOptions {
 export interface RecordSource<Input> {
   write(input: Input): Iterable<Tape>;
   end(): Iterable<Tape>;
+  readonly skipping?: Skipping;
 }
 
 const SPREAD: Segment = { kind: "spread" };
@@ -103,6 +105,8 @@ function filterOf(test: string, limits: Limits): Segment & Predicate {
 
 /** The records of JSON text, taped in the shape `record`. */
 export class JsonRecords implements RecordSource<Chunk> {
+  /** Present if what becomes of a record does not depend on the others. */
+  readonly skipping: Skipping | undefined;
   readonly #source: RecordSource<Chunk>;
   readonly #reader: JsonReader;
   readonly #route: Route;
@@ -141,7 +145,9 @@ export class JsonRecords implements RecordSource<Chunk> {
     this.#warnings = warnings;
     this.#select = text;
     this.#guessesInput = text === undefined && options.input === undefined;
-    if (context === undefined && reshapes.length === 0 && segments.every(isFollowedByScanner)) {
+    const isPlain = context === undefined && reshapes.length === 0;
+    this.skipping = isPlain ? this.#skipping() : undefined;
+    if (isPlain && segments.every(isFollowedByScanner)) {
       this.#route = new Route([State.of(0, segments)], record);
       this.#source = this.#reader = new JsonReader(this.#route.root, options, limits, warnings);
       return;
@@ -197,6 +203,16 @@ export class JsonRecords implements RecordSource<Chunk> {
         (option) => `Set ${option("input", "ndjson")} if each array is one`,
       );
     }
+  }
+
+  #skipping(): Skipping {
+    return {
+      checkpoint: () => {
+        const own = this.#first === undefined ? undefined : this.#reader.checkpoint();
+        return own && { ...own, learnt: Number(this.#route.sawArray) };
+      },
+      skip: (stretch) => this.#reader.skip(stretch),
+    };
   }
 
   *#watch(tapes: Iterable<Tape>): Generator<Tape> {

@@ -45,6 +45,11 @@ export class Recorder {
     if (keepValues) this.tape.values = [];
   }
 
+  /** Counts records that were taped elsewhere. */
+  skip(count: number): void {
+    this.#records += count;
+  }
+
   /** Adds a record, and returns its entry. */
   record(value: unknown, shape: Shape, record: number = ++this.#records): number {
     const { tape } = this;

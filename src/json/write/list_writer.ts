@@ -70,6 +70,11 @@ export class ListWriter {
     return this.#length >= PIECE_SIZE;
   }
 
+  /** Whether a value has begun. */
+  get isOpen(): boolean {
+    return this.#isOpen;
+  }
+
   begin(): void {
     if (this.#isOpen) this.out.write(this.#separator);
     else this.out.writeText(this.framing.open);

@@ -64,6 +64,11 @@ export class TableEnd {
     return this.#held.length > 0;
   }
 
+  /** Whether it keeps no sums, holds no row, and waits for no line. */
+  get isSteady(): boolean {
+    return !this.#sums && !this.isHolding && !this.isOver && this.#body.nextLine === Infinity;
+  }
+
   /** Takes the next row. Returns the roles of all rows that were waiting and of this one, or none. */
   add(row: RowSummary): Role[] {
     const { profile, names, nextLine } = this.#body;

@@ -72,6 +72,11 @@ export class Table {
     return this.#maker.builder.columnOf(tag);
   }
 
+  /** The number of records so far, if the columns are fixed and no `limit` counts the rows. */
+  get steadyRecords(): number | undefined {
+    return this.#lookahead || this.#rowsLeft < Infinity ? undefined : this.#made;
+  }
+
   /** Counts records that a fast path has written to the sink. */
   skipRecords(count: number): void {
     this.#received += count;

@@ -68,6 +68,10 @@ export class JsonWriter implements RowWriter {
     return this.#list.isFull;
   }
 
+  get isSteady(): boolean {
+    return this.#list.isOpen && this.#keys === undefined;
+  }
+
   start(names: readonly string[], withHeader: boolean): void {
     const { options } = this.#plan;
     this.#keys = options.output === "object" ? new RecordKeys(names, options.keyColumn) : undefined;
