@@ -6,6 +6,7 @@ import { show } from "../text/error.ts";
 import { nearest, type OptionType, type Schema } from "../text/option_check.ts";
 import { STDOUT, writeText } from "../node/descriptor.ts";
 import { adviseOnly, usageError } from "./messages.ts";
+import { allowThreads } from "./threads/threads.ts";
 
 /** A flag of the command line itself, as against an option of the library. */
 export interface Flag {
@@ -63,6 +64,7 @@ export async function parseArguments<Flags = Record<string, unknown>, Options = 
   const flags = optionsFromText(Object.fromEntries(types), own, true) as Flags;
   const options = optionsFromText(command.schema ?? {}, given, true) as Options;
   if (command.options) adviseOnly([...spellingsOf(command).keys()].map((it) => it.split(".")[0]));
+  allowThreads((flags as { threads?: number }).threads);
   return { operands, flags, options };
 }
 

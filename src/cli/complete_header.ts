@@ -8,6 +8,7 @@ import { RowstreamError } from "../text/error.ts";
 import { type Warning, Warnings } from "../text/warnings.ts";
 import type { Input } from "./io/input.ts";
 import type { Output } from "./io/output.ts";
+import { surveyInThreads } from "./threads/threads.ts";
 
 const MOST_HELD_WARNINGS = 1000;
 
@@ -90,6 +91,7 @@ export async function surveyKeys(
   const survey = new JsonSurvey(plan);
   if (!survey.isNeeded || plan.options.lateColumns !== undefined) return undefined;
   const label = quiet ? undefined : "Finding the columns";
+  if (await surveyInThreads(input.plainFile, survey, plan, label)) return survey.end();
   for await (const chunk of input.chunks({ label, again: true })) {
     survey.write(chunk);
     if (survey.isDone) break;

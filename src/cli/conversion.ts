@@ -9,11 +9,14 @@ import type { Flag } from "./command.ts";
 import type { Input } from "./io/input.ts";
 import { asWord, usageError } from "./messages.ts";
 import type { Output } from "./io/output.ts";
+import type { Job } from "./threads/job.ts";
+import { convertInThreads, THREADS } from "./threads/threads.ts";
 
 export interface ConversionFlags extends WarningFlags {
   out?: string;
   gzip?: boolean;
   pretty?: boolean;
+  threads?: number;
 }
 
 export const CONVERSION_FLAGS = {
@@ -26,6 +29,7 @@ export const CONVERSION_FLAGS = {
   gzip: { type: "boolean", help: "Compress the output, as a name that ends in .gz does" },
   quiet: { type: "boolean", short: "q", help: "Print no warnings and no progress" },
   allWarnings: { type: "boolean", help: "Print every warning, however often it repeats" },
+  threads: THREADS,
 } satisfies Record<string, Flag>;
 
 export const PRETTY_JSON: Flag = { type: "boolean", help: "Indent by two spaces" };
@@ -71,15 +75,22 @@ export function jsonLayout(
   return formatOf(out) === "ndjson" ? { output: "ndjson" } : {};
 }
 
-/** Runs all of the input through a core. No byte is copied on the way in or out. */
+/** Runs all of the input through a core. Threads can help with one that `job` describes. */
 export async function pump(
   input: Input,
   core: Core<Uint8Array, Uint8Array>,
   output: Output,
   { quiet }: ConversionFlags,
+  job?: Job,
 ): Promise<void> {
   // Lines that scroll by are progress enough.
   const label = quiet || output.isTerminal ? undefined : "Converting";
+  const pieces = job &&
+    await convertInThreads(input.plainFile, core, job, { label, isHeard: !quiet });
+  if (pieces) {
+    for await (const piece of pieces) await output.write(piece);
+    return;
+  }
   for await (const chunk of input.chunks({ label })) {
     for (const piece of core.write(chunk)) await output.write(piece);
     if (core.isDone?.()) break;

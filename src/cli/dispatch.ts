@@ -5,6 +5,7 @@ import { nearest } from "../text/option_check.ts";
 import { STDERR, STDIN, STDOUT, writeText } from "../node/descriptor.ts";
 import { load } from "./lazy.ts";
 import { report, usageError } from "./messages.ts";
+import { stopThreads } from "./threads/threads.ts";
 import { flushWarnings } from "./warnings.ts";
 
 /** A test holds this to deno.json, which the npm package does not carry. */
@@ -30,6 +31,8 @@ export async function dispatch(args: string[]): Promise<number> {
     return await route(args).finally(flushWarnings) ?? 0;
   } catch (error) {
     return report(error);
+  } finally {
+    await stopThreads();
   }
 }
 

@@ -11,6 +11,7 @@ interface Parts {
   "commands/export": typeof import("./commands/export.ts");
   "commands/serve": typeof import("./commands/serve.ts");
   "io/existing_csv": typeof import("./io/existing_csv.ts");
+  "io/gzip": typeof import("./io/gzip.ts");
   "io/pretty": typeof import("./io/pretty.ts");
 }
 

@@ -17,8 +17,8 @@ import { json, JsonReading } from "./inputs/json.ts";
 import { choosing, mergedRows } from "./merge.ts";
 import type { ConvertOptions, OutputFormatName } from "./options.ts";
 import { formatOfName, OUTPUTS } from "./outputs/mod.ts";
-import type { OutputFormat, Tables } from "./outputs/output.ts";
-import type { Run } from "./reading.ts";
+import type { OutputFormat, Tables, TextWriter } from "./outputs/output.ts";
+import type { Reading, Run } from "./reading.ts";
 import { CONVERT, GENERAL } from "./schema.ts";
 import { type ConvertSource, type Opened, openInputs } from "./source.ts";
 
@@ -95,6 +95,20 @@ export class Conversion {
     const [{ reading }, ...others] = this.files;
     return !this.isLinked && !this.#copiesRecords &&
       (this.#asRecords !== undefined || (others.length === 0 && reading.survey !== undefined));
+  }
+
+  /** Present if the rows are those of one file, just as its reader gives them. */
+  get onlyReading(): Reading | undefined {
+    const { columns, exclude, rename, fileColumn } = this.plan.options;
+    const [{ reading, format }, ...others] = this.files;
+    const isChanged = this.isLinked || this.#asRecords !== undefined || fileColumn !== undefined ||
+      (format.isTable && (columns ?? exclude ?? rename) !== undefined);
+    return others.length > 0 || isChanged ? undefined : reading;
+  }
+
+  /** Present if the output is text that is made of rows. */
+  get textWriter(): TextWriter | undefined {
+    return this.#copiesRecords ? undefined : this.output.textWriter?.(this.writerPlan());
   }
 
   /** Waits for a step until the signal aborts, and closes the conversion if that fails. */

@@ -39,8 +39,33 @@ interface Zlib {
   ): void;
 }
 
-/** Compresses with the runtime's zlib, which in Node has threads of its own, or in JavaScript. */
+/** Something that compresses blocks. `bytes` stay as they are until it has. */
+export interface Deflater {
+  deflate(bytes: Uint8Array, level: number): Promise<Deflated>;
+  /** How many blocks keep it busy. This bounds the memory of an export. */
+  readonly width: number;
+}
+
+let deflater: Deflater = { deflate: deflateHere, width: 4 };
+
+/** For a program that has threads to spare: sends all blocks there. Returns what had them before. */
+export function setDeflater(other: Deflater): Deflater {
+  const before = deflater;
+  deflater = other;
+  return before;
+}
+
 export function deflate(bytes: Uint8Array, level: number): Promise<Deflated> {
+  return deflater.deflate(bytes, level);
+}
+
+/** How many blocks may be in compression while more are made. */
+export function maxPending(): number {
+  return deflater.width;
+}
+
+/** Compresses with the runtime's zlib, which in Node has threads of its own, or in JavaScript. */
+export function deflateHere(bytes: Uint8Array, level: number): Promise<Deflated> {
   const zlib = builtinModule<Zlib>("node:zlib");
   if (zlib === undefined) return Promise.resolve(deflateNow(bytes, level));
   const crc = (zlib.crc32 ?? crc32)(bytes);

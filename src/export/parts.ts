@@ -2,13 +2,11 @@ import type { Row } from "../rows/row.ts";
 import type { RowSink } from "../rows/sink.ts";
 import { ByteBuffer, PIECE_SIZE } from "../text/buffer.ts";
 import type { Piece } from "./archive.ts";
-import { deflate } from "./deflate.ts";
+import { deflate, maxPending } from "./deflate.ts";
 import type { Frame, PartWriter } from "./formats.ts";
 
 /** Large enough that starting each block without a history costs about 1% in size. */
 const BLOCK_SIZE = 512 * 1024;
-/** Blocks that may be in compression while rows are made. This bounds the memory of an export. */
-const MAX_PENDING = 4;
 
 /** Where a part ends. */
 export interface PartLimits {
@@ -47,7 +45,7 @@ export class Parts implements RowSink {
   }
 
   get isFull(): boolean {
-    return this.#pending.length >= MAX_PENDING;
+    return this.#pending.length >= maxPending();
   }
 
   start(names: readonly string[], withHeader: boolean): void {

@@ -108,8 +108,8 @@ export function jsonSource(
   });
   const skipping = options.transforms?.length ? undefined : text.skipping;
   const source: RecordSource<Chunk> = {
-    write: (chunk) => values.write(build(text.write(chunk), reader)),
-    end: () => values.write(build(text.end(), reader)),
+    write: (chunk) => retape(text.write(chunk), reader, values),
+    end: () => retape(text.end(), reader, values),
     skipping: skipping && {
       checkpoint: skipping.checkpoint,
       skip(stretch) {
@@ -121,11 +121,14 @@ export function jsonSource(
   return { source, text };
 }
 
-function* build(tapes: Iterable<Tape>, reader: ValueReader): Generator<unknown> {
-  for (const tape of tapes) {
-    for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
-      yield reader.readEntry(tape, entry);
-    }
+/** A tape at a time, so that its rows and their warnings come before more text is read. */
+function* retape(tapes: Iterable<Tape>, reader: ValueReader, values: ValueSource): Generator<Tape> {
+  for (const tape of tapes) yield* values.write(build(tape, reader));
+}
+
+function* build(tape: Tape, reader: ValueReader): Generator<unknown> {
+  for (let entry = 0; entry < tape.complete; entry = tape.entries[entry + NEXT]) {
+    yield reader.readEntry(tape, entry);
   }
 }
 

@@ -182,6 +182,8 @@ export class Decoder {
     const cut = characterLength(rest, 0, rest.length) > 0;
     const undecided = this.#encoding === undefined;
     if (!last && (cut || (undecided && rest.length < EVIDENCE))) return this.#hold(rest);
+    // A reader that leaves the last rows of a large chunk for later takes them now.
+    yield;
     const byte = `byte 0x${rest[0].toString(16).toUpperCase()}`;
     if (!undecided) {
       const found = cut ? "Input ends inside a character" : `Input is UTF-8 up to ${byte}`;
@@ -237,6 +239,7 @@ export class Decoder {
     }
     yield* this.#text(text);
     if (sound) return;
+    yield;
     throw this.#error(
       `Input is not valid ${encoding}`,
       (option) => `Repair the file, or set ${option("encoding")} to what it was saved in`,

@@ -65,7 +65,7 @@ export async function convertFiles(
     if (options.badRows === "skip" && options.where === undefined) await requireRows(conversion);
     let written = target === "aligned" ? "a table" : FORMAT_NAMES[conversion.to];
     if (conversion.isLinked) written = `linked tables as ${written}`;
-    if (target !== "folder") await writeFile(conversion, flags, inputs, target === "aligned");
+    if (target !== "folder") await writeFile(conversion, flags, sources, target === "aligned");
     else written = count(await writeFolder(conversion, out, inputs), "linked table");
     flushWarnings();
     if (quiet) return;

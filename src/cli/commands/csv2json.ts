@@ -19,6 +19,7 @@ import { Input } from "../io/input.ts";
 import { withOutput } from "../io/output.ts";
 import { formatOf, isArchive } from "../file_names.ts";
 import { load } from "../lazy.ts";
+import type { Job } from "../threads/job.ts";
 import { listenerFor } from "../warnings.ts";
 import { requireRow } from "../wrong_input.ts";
 
@@ -53,10 +54,17 @@ export async function run(args: string[]): Promise<void> {
   }
   checkExtension(flags, file ?? "-", "JSON", ["csv", "tsv"]);
   const onWarning = listenerFor(flags);
-  const core = csvToJsonCore({ ...jsonLayout(flags, options), ...options, onWarning });
+  const all = { ...jsonLayout(flags, options), ...options, onWarning };
+  const core = csvToJsonCore(all);
+  const plan = resolveOptions(all, OPERATIONS.csv2json);
+  const job: Job = { reader: { format: "csv", plan }, writer: { format: "json", plan } };
   const input = new Input(file, options.limits?.spoolSize);
   if (options.badRows === "skip") await requireCsv(input, options);
-  await withOutput(flags.out, { ...flags, input }, (output) => pump(input, core, output, flags));
+  await withOutput(
+    flags.out,
+    { ...flags, input },
+    (output) => pump(input, core, output, flags, job),
+  );
 }
 
 function requireCsv(input: Input, options: CsvToJsonOptions): Promise<void> {

@@ -15,12 +15,14 @@ import { asFlag, count, say, usageError } from "../messages.ts";
 import { type Output, withOutput } from "../io/output.ts";
 import { isFolder } from "../io/output_folder.ts";
 import { load } from "../lazy.ts";
+import { compressInThreads } from "../threads/threads.ts";
 import { flushWarnings, listenerFor, type WarningFlags } from "../warnings.ts";
 import { readingJson } from "../wrong_input.ts";
 
 interface Flags extends S3Flags, WarningFlags {
   out?: string;
   columnsFile?: string;
+  threads?: number;
 }
 
 /** The defaults that `excel` brings. */
@@ -45,6 +47,7 @@ const EXPORT: Command = {
     },
     quiet: { ...CONVERSION_FLAGS.quiet, help: "Print no warnings, progress or summary" },
     allWarnings: CONVERSION_FLAGS.allWarnings,
+    threads: CONVERSION_FLAGS.threads,
     columnsFile: COLUMNS_FILE,
     ...S3_FLAGS,
   },
@@ -62,7 +65,8 @@ const EXPORT: Command = {
 export async function run(args: string[]): Promise<void> {
   const parsed = await parseArguments<Flags, ExportJsonOptions>(EXPORT, args);
   if (!parsed) return;
-  const { operands: [file], flags: { out, quiet, allWarnings, columnsFile, ...s3 } } = parsed;
+  const { operands: [file], flags: { out, quiet, allWarnings, columnsFile, threads: _, ...s3 } } =
+    parsed;
   const given = await withColumnsFile(parsed.options, columnsFile, EXPORT_JSON);
   checkOutput(out, given, s3);
   if (!S3_URL.test(out) && isFolder(out)) {
@@ -75,6 +79,7 @@ export async function run(args: string[]): Promise<void> {
   const options = { ...given, limits, onWarning: listenerFor({ quiet, allWarnings }) };
   const settings = resolveExport(options, EXPORT_JSON, out === "-" ? "" : out);
   const input = new Input(file, limits.spoolSize);
+  await compressInThreads();
   const label = quiet ? undefined : "Exporting";
   const result =
     await (S3_URL.test(out)

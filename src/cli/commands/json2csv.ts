@@ -22,6 +22,7 @@ import { load } from "../lazy.ts";
 import { usageError } from "../messages.ts";
 import { withOutput } from "../io/output.ts";
 import { formatOf, isArchive } from "../file_names.ts";
+import type { Job } from "../threads/job.ts";
 import { listenerFor } from "../warnings.ts";
 import { readingJson } from "../wrong_input.ts";
 
@@ -77,7 +78,11 @@ export async function run(args: string[]): Promise<void> {
         withOutput(flags.out, { ...flags, gzip: existing?.isGzip ?? flags.gzip, input }, fill),
       (output, plan, sightings) => {
         const core = connect((sink) => jsonRows(sink, plan, sightings), makeSink(plan.warnings));
-        return pump(input, core, output, flags);
+        const job: Job = {
+          reader: { format: "json", plan, sightings },
+          writer: { format: "csv", plan },
+        };
+        return pump(input, core, output, flags, existing || flags.pretty ? undefined : job);
       },
     ));
 }

@@ -13,6 +13,9 @@ import { type Output, withOutput } from "../io/output.ts";
 import { withFolder } from "../io/output_folder.ts";
 import { load } from "../lazy.ts";
 import { listOf, usageError } from "../messages.ts";
+import { compressInThreads } from "../threads/threads.ts";
+import type { Source } from "./sources.ts";
+import { Threaded } from "./threaded.ts";
 
 /**
  * Where nobody sees the output before its end, it is written in one pass with the columns of the
@@ -21,18 +24,21 @@ import { listOf, usageError } from "../messages.ts";
 export async function writeFile(
   conversion: Conversion,
   flags: ConversionFlags,
-  inputs: readonly Stats[],
+  sources: readonly Source[],
   isAligned: boolean,
 ): Promise<void> {
-  const bytes = isAligned ? await aligned(conversion) : (run: Run) => conversion.write(run);
+  const inputs = sources.map(({ stats }) => stats);
+  const threaded = new Threaded(conversion, sources);
+  if (isArchive(conversion.to)) await compressInThreads();
+  const bytes = isAligned ? await aligned(conversion) : (run: Run) => threaded.write(run);
   async function pass(output: Output, run: Run): Promise<void> {
-    for await (const chunk of bytes(run)) await output.write(chunk);
+    for await (const chunk of await bytes(run)) await output.write(chunk);
   }
   async function surveyed(output: Output): Promise<void> {
     if (output.isTerminal && isArchive(conversion.to)) {
       throw usageError(`A terminal cannot show ${conversion.to}. Give -o out.${conversion.to}`);
     }
-    await conversion.survey();
+    await threaded.survey();
     await pass(output, { warnings: conversion.plan.warnings, isLast: true });
   }
   await optimistically(

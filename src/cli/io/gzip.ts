@@ -1,39 +1,66 @@
-/** gzip through the runtime's zlib. */
-import { once } from "node:events";
-import { createGzip } from "node:zlib";
-import type { Transform } from "node:stream";
+/** gzip in blocks that stand alone, so that several can be compressed at once. */
+import { gzipContainer } from "../../export/containers.ts";
+import {
+  deflate,
+  type Deflated,
+  joinDigests,
+  LAST_BLOCK,
+  maxPending,
+  NO_BYTES,
+} from "../../export/deflate.ts";
 
-const chunkSize = 64 * 1024;
+const BLOCK_SIZE = 512 * 1024;
+const LEVEL = 6;
 
-/** Settles when zlib has finished with `bytes`, so that their buffer can be used again. */
-function give(zlib: Transform, bytes: Uint8Array): Promise<void> {
-  return new Promise((resolve, reject) =>
-    zlib.write(bytes, (error) => error ? reject(error) : resolve())
-  );
-}
-
-/** Compresses what it is given, and hands the result to `write`. */
+/** Compresses what it is given, and hands the result to `write`. How that is cut changes no byte. */
 export class Gzip {
-  readonly #zlib = createGzip({ chunkSize });
-  #failure: unknown;
+  readonly #container;
+  readonly #pending: [block: Uint8Array, deflated: Promise<Deflated>][] = [];
+  #block: Uint8Array = new Uint8Array(BLOCK_SIZE);
+  #length = 0;
+  #digest = NO_BYTES;
+  #isOpen = false;
 
   constructor(write: (bytes: Uint8Array) => void) {
-    this.#zlib.on("data", (bytes) => {
-      try {
-        if (!this.#failure) write(bytes);
-      } catch (error) {
-        this.#failure = error;
-      }
-    });
+    this.#container = gzipContainer((bytes) => write(bytes as Uint8Array));
   }
 
   async write(bytes: Uint8Array): Promise<void> {
-    await give(this.#zlib, bytes);
-    if (this.#failure) throw this.#failure;
+    for (let at = 0; at < bytes.length;) {
+      const part = bytes.subarray(at, at + BLOCK_SIZE - this.#length);
+      this.#block.set(part, this.#length);
+      this.#length += part.length;
+      at += part.length;
+      if (this.#length < BLOCK_SIZE) return;
+      this.#seal();
+      const isFull = this.#pending.length >= maxPending();
+      this.#block = isFull ? await this.#writeOldest() : new Uint8Array(BLOCK_SIZE);
+    }
   }
 
   async end(): Promise<void> {
-    await once(this.#zlib.end(), "end");
-    if (this.#failure) throw this.#failure;
+    this.#seal();
+    while (this.#pending.length > 0) await this.#writeOldest();
+    this.#container.write(LAST_BLOCK);
+    this.#container.close(this.#digest);
+  }
+
+  #seal(): void {
+    const deflated = deflate(this.#block.subarray(0, this.#length), LEVEL);
+    // Its failure is reported when its turn comes, unless the command has failed by then.
+    deflated.catch(() => {});
+    this.#pending.push([this.#block, deflated]);
+    this.#length = 0;
+  }
+
+  /** Returns its block, which is free again. */
+  async #writeOldest(): Promise<Uint8Array> {
+    const [block, promise] = this.#pending.shift()!;
+    const deflated = await promise;
+    if (!this.#isOpen) this.#container.open("", false);
+    this.#isOpen = true;
+    this.#container.write(deflated.data);
+    this.#digest = joinDigests(this.#digest, deflated);
+    return block;
   }
 }

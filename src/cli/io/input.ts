@@ -31,10 +31,9 @@ export class Input {
   readonly stats: Stats;
   /** Whether it can be read again without a copy. Stdin cannot: it may start inside its file. */
   readonly isSeekable: boolean;
-  /** The start of the content, once that has been read. It shows what a file really is. */
-  head: Uint8Array | undefined;
   readonly #fd: number;
   readonly #spoolSize: number;
+  #head: Uint8Array | undefined;
   #spool: Spool | undefined;
   /** Bytes that some pass has read. Once that is all, later passes end there too. */
   #seen = 0;
@@ -60,6 +59,16 @@ export class Input {
       : undefined;
   }
 
+  /** The start of the content, if that has been read or can be. It shows what a file really is. */
+  get head(): Uint8Array | undefined {
+    return this.#head ??= this.size ? this.peek(0, HEAD_SIZE) : undefined;
+  }
+
+  /** Itself, if other threads can read its content from its file. */
+  get plainFile(): Input | undefined {
+    return this.size === undefined ? undefined : this;
+  }
+
   /** Up to `length` bytes of a seekable file, as they are on the disk. */
   peek(position: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
@@ -77,7 +86,7 @@ export class Input {
       yield* raw;
     })();
     for await (const chunk of isGzip(first) ? await unzipped(all) : all) {
-      this.head ??= chunk.slice(0, HEAD_SIZE);
+      this.#head ??= chunk.slice(0, HEAD_SIZE);
       yield chunk;
     }
   }

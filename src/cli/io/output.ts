@@ -4,7 +4,9 @@ import { writeAll } from "../../node/descriptor.ts";
 import { openOutputFile, statsOf } from "../../node/output_file.ts";
 import { attempt } from "../../node/file_error.ts";
 import type { Input } from "./input.ts";
+import { load } from "../lazy.ts";
 import { usageError } from "../messages.ts";
+import { compressInThreads } from "../threads/threads.ts";
 import { eraseProgress } from "./progress.ts";
 import { heedSignals, onInterrupt } from "./signals.ts";
 
@@ -46,7 +48,8 @@ export async function withOutput<T>(
   if (old && isAmong(old, input ? [input.stats] : inputs)) {
     throw usageError(`Cannot ${action}: it is the input. Write to another file`);
   }
-  const zlib = gzip ? await import("./gzip.ts") : undefined;
+  const zlib = gzip ? await load("io/gzip") : undefined;
+  if (gzip) await compressInThreads();
   const { fd, isHidden, commit, undo } = attempt(action, () => openOutputFile(path, append));
   const release = undo && onInterrupt(undo);
   const isTerminal = isatty(fd);

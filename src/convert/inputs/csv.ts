@@ -1,4 +1,5 @@
 import { pinnedOptions } from "../../csv/detect/pins.ts";
+import type { Core } from "../../rows/core.ts";
 import type { CsvInputOptions } from "../../csv/read/options.ts";
 import type { CsvReader } from "../../csv/read/reader.ts";
 import { drive, type Input } from "../../export/input.ts";
@@ -51,17 +52,17 @@ export const tsv: InputFormat = {
 };
 
 /** The guesses are made while the rows are read, so its facts are known after a pass. */
-class CsvReading implements Reading {
-  readonly #input: Input;
-  readonly #plan: Plan<ReadOptions>;
+export class CsvReading implements Reading {
+  readonly input: Input;
+  readonly plan: Plan<ReadOptions>;
   /** The reader of the latest whole pass. */
   #reader: CsvReader | undefined;
 
   constructor(input: Input, plan: Plan<ReadOptions>) {
     const { options } = plan;
     const isSmall = (input.size ?? Infinity) <= SMALL_FILE && options.lookahead === undefined;
-    this.#input = input;
-    this.#plan = {
+    this.input = input;
+    this.plan = {
       ...plan,
       options: { ...options, auto: options.auto && !options.exact },
       lookahead: isSmall ? IN_MEMORY : plan.lookahead,
@@ -79,9 +80,23 @@ class CsvReading implements Reading {
     return this.#reader ? this.#describe(this.#reader) : { options: {} };
   }
 
-  async *rows(sink: RowSink, { warnings, isLast }: Run): AsyncIterable<void> {
-    const rows = new CsvRows(sink, { ...this.#plan, warnings });
-    yield* drive(this.#input, { activity: "Converting", isLast }, rows);
+  rows(sink: RowSink, { warnings, isLast }: Run): AsyncIterable<void> {
+    return drive(this.input, { activity: "Converting", isLast }, this.start(sink, warnings));
+  }
+
+  /** The core of a pass, for a caller that gives it the input itself. */
+  start(sink: RowSink, warnings: Warnings): Core<Uint8Array, void> {
+    const rows = new CsvRows(sink, { ...this.plan, warnings });
+    return {
+      write: (chunk) => rows.write(chunk),
+      end: () => this.#end(rows),
+      isDone: rows.isDone,
+      skipping: rows.skipping,
+    };
+  }
+
+  *#end(rows: CsvRows): Generator<void> {
+    yield* rows.end();
     this.#reader = rows.reader;
   }
 
@@ -110,13 +125,13 @@ class CsvReading implements Reading {
   }
 
   async #read(options: ReadOptions): Promise<CsvReader> {
-    const plan = this.#plan;
+    const plan = this.plan;
     const rows = new CsvRows(NO_SINK, {
       ...plan,
       options: { ...plan.options, ...options },
       warnings: new Warnings(),
     });
-    for await (const _ of drive(this.#input, { activity: "Finding tables", isLast: false }, rows));
+    for await (const _ of drive(this.input, { activity: "Finding tables", isLast: false }, rows));
     return rows.reader;
   }
 
@@ -124,8 +139,8 @@ class CsvReading implements Reading {
     const { layout, cells } = reader;
     const { rows, table, dialect } = layout!;
     const { auto, nest = auto ? "paths" : true, emptyObjects = auto ? "null" : "keep" } =
-      this.#plan.options;
-    const { keySeparator = "." } = this.#plan.options;
+      this.plan.options;
+    const { keySeparator = "." } = this.plan.options;
     const nests = cells!.columns.some(({ name }) =>
       name.includes(keySeparator) || name.includes("[")
     );

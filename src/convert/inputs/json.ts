@@ -1,4 +1,5 @@
 import { drive, type Input } from "../../export/input.ts";
+import type { Core } from "../../rows/core.ts";
 import { type JsonInput, openJson } from "../../export/json_input.ts";
 import { LINKS } from "../../export/settings.ts";
 import type { JsonTable } from "../../inspect/findings.ts";
@@ -129,8 +130,12 @@ export class JsonReading implements Reading {
   }
 
   rows(sink: RowSink, { warnings, isLast }: Run): AsyncIterable<void> {
-    const rows = jsonRows(sink, { ...this.plan, warnings }, this.sightings);
-    return drive(this.input, { activity: "Converting", isLast }, rows);
+    return drive(this.input, { activity: "Converting", isLast }, this.start(sink, warnings));
+  }
+
+  /** The core of a pass, for a caller that gives it the input itself. */
+  start(sink: RowSink, warnings: Warnings): Core<Uint8Array, void> {
+    return jsonRows(sink, { ...this.plan, warnings }, this.sightings);
   }
 
   records({ warnings, isLast }: Run): AsyncIterable<Iterable<Span>> {

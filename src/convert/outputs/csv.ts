@@ -3,12 +3,16 @@ import { CsvWriter } from "../../csv/write/writer.ts";
 import { CSV_FORMAT } from "../../options/schemas.ts";
 import { type OutputFormat, writingWith } from "./output.ts";
 
-function delimited(delimiter: string): Pick<OutputFormat, "schema" | "write"> {
+function delimited(delimiter: string): Pick<OutputFormat, "schema" | "write" | "textWriter"> {
   return {
     schema: CSV_FORMAT,
     write: writingWith(({ options, limits, warnings }) =>
       new CsvWriter({ delimiter, ...options as CsvFormatOptions, limits }, warnings)
     ),
+    textWriter: (plan) => ({
+      format: "csv",
+      plan: { ...plan, options: { delimiter, ...plan.options } },
+    }),
   };
 }
 

@@ -21,7 +21,7 @@ const {
 
 function layout(
   usual: "array" | "ndjson",
-): Pick<OutputFormat, "schema" | "write" | "writeRecords"> {
+): Pick<OutputFormat, "schema" | "write" | "textWriter" | "writeRecords"> {
   const withOutput = (plan: Plan<ConvertOptions>) =>
     ({ ...plan, options: { output: usual, auto: true, ...plan.options } }) as Plan<
       JsonWriterOptions
@@ -38,6 +38,7 @@ function layout(
       ...usual === "array" && { output, keyColumn, indent },
     },
     write: writingWith((plan) => jsonWriter(withOutput(plan))),
+    textWriter: (plan) => ({ format: "json", plan: withOutput(plan) }),
     writeRecords: (records, plan) => copy(records, withOutput(plan)),
   };
 }

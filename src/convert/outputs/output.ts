@@ -13,6 +13,12 @@ export interface Tables {
   otherFiles?(files: readonly (readonly string[])[]): Record<string, string>;
 }
 
+/** The writer of a format of text, as data. */
+export interface TextWriter {
+  readonly format: "csv" | "json";
+  readonly plan: Plan<object>;
+}
+
 export interface OutputFormat {
   readonly contentType: string;
   /** Those of a file name that mean this format, the usual one first. */
@@ -23,6 +29,8 @@ export interface OutputFormat {
   readonly hasParts?: boolean;
   /** A chunk is valid until the next is asked for. */
   write(tables: Tables, plan: Plan<ConvertOptions>, store: BlockStore): AsyncIterable<Uint8Array>;
+  /** Present if `write` does no more than push the rows into one such writer. */
+  textWriter?(plan: Plan<ConvertOptions>): TextWriter;
   /** Present if it can keep records whole, so that they need not become rows. */
   writeRecords?(
     records: AsyncIterable<Iterable<Span>>,

@@ -258,6 +258,8 @@ function rescan(
           }
           if (window.length >= PIECE_SIZE) yield* flush();
         }
+        // The warnings of these records come before those of the text that follows.
+        yield* flush();
       }
       if (last) context?.end(window, warnings);
     } catch (error) {
