@@ -5,7 +5,7 @@ import { columnsIn } from "../data/generate.ts";
 import type { Column } from "../data/records.ts";
 import type { Contender, Run } from "../harness/suite.ts";
 
-const TYPES = {
+export const TYPES = {
   integer: "BIGINT",
   number: "DOUBLE",
   boolean: "BOOLEAN",
@@ -79,7 +79,7 @@ function nest(
   ]);
 }
 
-function struct(fields: Field[]): string {
+export function struct(fields: Field[]): string {
   return `{${fields.map(([key, sql]) => `${literal(key)}: ${sql}`).join()}}`;
 }
 
@@ -87,6 +87,6 @@ function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
-function literal(text: string): string {
+export function literal(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

@@ -9,7 +9,7 @@ import { cellText, type Column, columnsOf, type Row, valueAt } from "./records.t
 export interface Recipe {
   name: string;
   group: string;
-  format: "json" | "csv";
+  format: "json" | "ndjson" | "csv";
   /** Record `i` of the file is record `i % length` of the sample. */
   sample(): Row[] | Promise<Row[]>;
   indent?: number;
@@ -55,9 +55,9 @@ export async function generate(
 ): Promise<Input & { columns: Column[] }> {
   const sample = await recipe.sample();
   const columns = columnsOf(sample);
-  const { open, separator, close, write } = recipe.format === "json"
-    ? jsonLayout(recipe)
-    : csvLayout(recipe, columns);
+  const { open, separator, close, write } = recipe.format === "csv"
+    ? csvLayout(recipe, columns)
+    : jsonLayout(recipe);
   const encoder = new TextEncoder();
   const texts = sample.map(write);
   const lengths = texts.map((text) => encoder.encode(text + separator).length);
@@ -81,7 +81,10 @@ interface Layout {
   write(row: Row): string;
 }
 
-function jsonLayout({ indent }: Recipe): Layout {
+function jsonLayout({ format, indent }: Recipe): Layout {
+  if (format === "ndjson") {
+    return { open: "", separator: "\n", close: "\n", write: (row) => JSON.stringify(row) };
+  }
   const lineEnd = indent ? "\n" : "";
   return {
     open: `[${lineEnd}`,

@@ -10,7 +10,7 @@ import type { Input } from "./io/input.ts";
 import { asWord, usageError } from "./messages.ts";
 import type { Output } from "./io/output.ts";
 import type { Job } from "./threads/job.ts";
-import { convertInThreads, THREADS } from "./threads/threads.ts";
+import { convertInThreads } from "./threads/threads.ts";
 
 export interface ConversionFlags extends WarningFlags {
   out?: string;
@@ -29,7 +29,11 @@ export const CONVERSION_FLAGS = {
   gzip: { type: "boolean", help: "Compress the output, as a name that ends in .gz does" },
   quiet: { type: "boolean", short: "q", help: "Print no warnings and no progress" },
   allWarnings: { type: "boolean", help: "Print every warning, however often it repeats" },
-  threads: THREADS,
+  threads: {
+    type: "count",
+    value: "N",
+    help: "The most threads for a large file. Default: one for each core, up to 8",
+  },
 } satisfies Record<string, Flag>;
 
 export const PRETTY_JSON: Flag = { type: "boolean", help: "Indent by two spaces" };

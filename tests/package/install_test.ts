@@ -1,9 +1,11 @@
 /** The package as npm delivers it, outside the checkout, on Node and on Bun. */
 import assert from "node:assert/strict";
-import { cpSync, existsSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
+import process from "node:process";
+import { gunzipSync, gzipSync } from "node:zlib";
 import { bundle } from "../../scripts/deno.ts";
 import { program, ROOT, testNeeding } from "../needs.ts";
 import { checkApplications } from "./applications.ts";
@@ -22,6 +24,8 @@ const TOOLS = [
 const LIBRARIES = Object.keys(config.exports)
   .filter((entry) => entry !== "./cli")
   .map((entry) => config.name + entry.slice(1));
+
+const THREADS_AT_WORK = /^.*threads \(1\) read \d+ .*\n.*threads \(\d\) compressed [1-9].*\n$/;
 
 const USE = `
 import assert from "node:assert/strict";
@@ -79,6 +83,19 @@ function checkCommand([command, ...start], cwd) {
   assert.equal(run(["csv2json", "--output=ndjson"], "a;b\n1,5;x\n"), '{"a":1.5,"b":"x"}\n');
   assert.equal(run(["query", "$[*].id"], json), "9007199254740993\n2\n");
   assert.throws(() => run(["json2csv"], '[{"a":'), { actual: 1 });
+
+  const ids = Array.from({ length: 800_000 }, (_, id) => id);
+  writeFileSync(join(cwd, "large.json"), ids.map((id) => `{"id":${id},"n":1}\n`).join(""));
+  const notes = (...args) =>
+    spawnSync(command, [...start, ...args, "--threads", "2"], {
+      cwd,
+      env: { ...process.env, NODE_DEBUG: "rowstream" },
+      encoding: "utf8",
+    }).stderr;
+  // A thread that cannot start says so here, and one that is slow is not waited for.
+  assert.match(notes("json2csv", "large.json", "-o", "large.csv.gz"), THREADS_AT_WORK);
+  const csv = gunzipSync(readFileSync(join(cwd, "large.csv.gz"))).toString();
+  assert.ok(csv === `id,n\n${ids.map((id) => `${id},1\n`).join("")}`);
 }
 
 testNeeding("npm", program("npm"), "the npm package", async (t) => {

@@ -29,7 +29,7 @@ export class Threaded {
       const survey = new JsonSurvey(reading.plan);
       const label = this.#label("Finding the columns");
       if (survey.isNeeded && await surveyInThreads(this.#file, survey, reading.plan, label)) {
-        reading.sightings = survey.end();
+        reading.adopt(survey.end());
       }
     }
     await this.#conversion.survey();

@@ -38,7 +38,7 @@ export async function startThread<Message, Reply = never>(
     return thread.on("error", onError).on("message", (reply: Reply) => onMessage?.(reply));
   }
   const needed = url.protocol === "file:"
-    ? { name: "read", path: new URL("../..", url) }
+    ? { name: "read", path: url }
     : { name: "import", host: url.host };
   if (Deno && Deno.permissions.querySync(needed).state !== "granted") {
     throw new Error(`A thread needs --allow-${needed.name} for ${url}`);

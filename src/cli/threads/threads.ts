@@ -3,7 +3,6 @@ import type { Stats } from "node:fs";
 import type { JsonToCsvOptions } from "../../options/types.ts";
 import type { Plan } from "../../shape/plan.ts";
 import type { JsonSurvey } from "../../streams/json_survey.ts";
-import type { Flag } from "../command.ts";
 import { type ByteCore, type Job, surveying } from "./job.ts";
 import { load } from "./lazy.ts";
 import type { PassOptions, Team } from "./team.ts";
@@ -17,12 +16,6 @@ const LEAST = 2 * MIB;
 const USUAL_MOST = 8;
 /** Each thread holds the look-ahead. */
 const MAX_LOOKAHEAD = 32 * MIB;
-
-export const THREADS: Flag = {
-  type: "count",
-  value: "N",
-  help: "The most threads for a large file. Default: one for each core, up to 8",
-};
 
 /** A file that is not compressed, and can be opened again. */
 export interface PlainFile {

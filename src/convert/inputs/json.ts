@@ -120,8 +120,13 @@ export class JsonReading implements Reading {
       survey.write(chunk);
       if (survey.isDone) break;
     }
+    this.adopt(survey.end(), first);
+  }
+
+  /** Takes the result of a survey of its input. `first` is the first of several files. */
+  adopt(seen: Sightings, first: JsonReading = this): void {
     const sightings = this.#sightings = first.#sightings ??= new Map();
-    for (const sighting of survey.end()) sightings.set(JSON.stringify(sighting), sighting);
+    for (const sighting of seen) sightings.set(JSON.stringify(sighting), sighting);
     this.#isSurveyed = true;
   }
 
