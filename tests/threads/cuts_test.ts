@@ -45,6 +45,7 @@ for (
   const [name, text, job] of [
     ["NDJSON", orders.join("\n"), json({})],
     ["an array under a path", `{"data":[${orders}]}`, json({ select: "data" })],
+    ["a reader that guesses", orders.join("\n"), json({ auto: true, lookahead: 100 })],
     ["a filter", orders.join("\n"), json({ where: "@.id > 1" })],
     ["lines that may be skipped", orders.join("\n"), json({ badRows: "skip" })],
     ["a survey", orders.join("\n"), { reader: side("json", {}) }],

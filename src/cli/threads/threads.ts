@@ -91,6 +91,5 @@ function canSplit({ reader, writer }: Job): boolean {
   const { plan } = reader;
   const output = writer?.format === "json" ? writer.plan.options.output : undefined;
   return plan.options.limit === undefined && plan.lookahead <= MAX_LOOKAHEAD &&
-    !(reader.format === "json" && reader.plan.options.lenient) &&
     output !== "object" && output !== "columns";
 }

@@ -49,8 +49,9 @@ const FENCE = /^(?:[^]*?\n)??```\w*(?=\s)/;
 export class NearJson {
   /** False if the forms are only recognised, for the advice in an error. */
   readonly mends: boolean;
+  /** How many Markdown fences it has met. */
+  fences = 0;
   readonly #warnings: Warnings;
-  #fences = 0;
 
   constructor(mends: boolean, warnings: Warnings) {
     this.mends = mends;
@@ -63,7 +64,7 @@ export class NearJson {
     const form = (name: Form["name"], end: number): Form => ({ name, start: at, end });
     const isOutside = situation === "start" || situation === "outside";
     if (at === length) return undefined;
-    if (isOutside && this.#fences > 1) return form("fence", length);
+    if (isOutside && this.fences > 1) return form("fence", length);
     if (isOutside && bytes[at] === RECORD_SEPARATOR) return form("separator", at + 1);
     if (situation === "outside" && bytes[at] === COMMA) return form("comma", at + 1);
     if (situation === "child" && (bytes[at] === CLOSE_BRACE || bytes[at] === CLOSE_BRACKET)) {
@@ -94,9 +95,13 @@ export class NearJson {
       : undefined;
   }
 
+  wouldWarn({ name }: Form): boolean {
+    return this.#warnings.wouldBeNew("dialect", name);
+  }
+
   /** Makes JSON of a form. `locate` is asked only for the first of each kind. */
   mend(window: InputWindow, { name, start, end }: Form, locate: () => Position): void {
-    if (name === "fence") this.#fences++;
+    if (name === "fence") this.fences++;
     if (this.#warnings.isNew("dialect", name)) {
       this.#warnings.send("dialect", `Input is not strictly JSON. ${FATES[name]}`, locate());
     }

@@ -92,7 +92,7 @@ export class JsonReader {
   *#scanAfterEach(appends: Iterable<void>): Generator<Tape, void, void> {
     const { scanner } = this;
     for (const _ of this.#filter?.pass(appends) ?? appends) {
-      for (let isPaused = true; isPaused;) {
+      for (let isPaused = true; isPaused || scanner.waitsForRelease;) {
         let fault: { error: unknown } | undefined;
         try {
           scanner.scan();
@@ -104,6 +104,7 @@ export class JsonReader {
         if (scanner.tape.complete > 0) yield scanner.tape;
         if (fault) throw fault.error;
         if (isPaused) scanner.tape.dropComplete(0);
+        else if (scanner.waitsForRelease) scanner.release();
       }
       scanner.release();
     }

@@ -73,6 +73,8 @@ export class JsonScanner {
   nearJson: NearJson | undefined;
   /** It stops after this many more records that are arrays or objects, so that a shortcut can go on. */
   recordsToPause = -1;
+  /** Whether it has stopped before a warning, which has to come after those of the taped records. */
+  waitsForRelease = false;
   readonly #window: InputWindow;
   readonly #root: Shape;
   readonly #limits: Required<Limits>;
@@ -116,6 +118,7 @@ export class JsonScanner {
 
   /** Reads as far as the window goes. If it throws, the records before the fault are on the tape. */
   scan(): void {
+    this.waitsForRelease = false;
     if (this.recordsToPause === 0) this.recordsToPause = 1;
     if (this.#stalledAt < 0 || !this.#isStillStalled()) this.#run();
     while (this.#mended) {
@@ -126,7 +129,8 @@ export class JsonScanner {
       this.#mended = undefined;
       this.#run();
     }
-    if (this.recordsToPause !== 0) this.#checkSize(this.#at, this.#window.length);
+    if (this.recordsToPause === 0 || this.waitsForRelease) return;
+    this.#checkSize(this.#at, this.#window.length);
   }
 
   /**
@@ -148,9 +152,9 @@ export class JsonScanner {
   checkpoint(): Checkpoint | undefined {
     const frame = this.#frame;
     const isBetween = this.#state === SEPARATOR && this.#window.length === 0 && !frame.inRecord;
-    if (!isBetween || !this.#areAlike || this.locations || this.nearJson?.mends) return undefined;
+    if (!isBetween || !this.#areAlike || this.locations) return undefined;
     // The counts of the enclosing values tell this array from any other.
-    let state = "";
+    let state = `${this.nearJson?.fences}:`;
     for (let up = frame.parent; up; up = up.parent) state += `${up.count}/`;
     return {
       state,
@@ -504,6 +508,8 @@ export class JsonScanner {
     const form = situation &&
       this.nearJson?.find(window, expected === "a digit" ? tokenStart : at, situation);
     if (form && form !== WAIT && this.nearJson!.mends) {
+      this.waitsForRelease = this.tape.complete > 0 && this.nearJson!.wouldWarn(form);
+      if (this.waitsForRelease) return CUT;
       // In `[ /* none */ ]` there is no comma, and the end comes where a first child could have.
       const isEmpty = form.name === "comma" && situation === "child" &&
         (expected === "a key" || expected === "a value");
