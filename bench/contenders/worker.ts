@@ -5,6 +5,9 @@ import { TransformStream as Json2Csv } from "@json2csv/whatwg";
 import { Hono } from "hono";
 import { createApp } from "../../src/worker/mod.ts";
 
+/** It is there under `--expose-gc`. */
+declare function gc(): void;
+
 const PIECE_SIZE = 64 * 1024;
 
 /** Encodes lines in large pieces, because a write per line would cost the rival much more. */
@@ -23,6 +26,8 @@ function encoding(): TransformStream<string, Uint8Array> {
 
 export default new Hono()
   .route("/rowstream", createApp())
+  // The second collection waits until the buffers that the first found are freed.
+  .post("/collect-garbage", (c) => (gc(), gc(), c.body(null, 204)))
   .post("/rival/json2csv", (c) => {
     const transforms = c.req.query("flatten") === "true" ? [flatten()] : [];
     const converter = new Json2Csv({ transforms: transforms as [] });
