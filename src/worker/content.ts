@@ -111,6 +111,11 @@ export async function openContent(
   };
 }
 
+/** Whether a file starts as a ZIP archive does, and so a workbook. */
+export function isZip(start: Uint8Array): boolean {
+  return start[0] === 0x50 && start[1] === 0x4b;
+}
+
 /** Puts back what was read ahead, and lets go of it on the way. */
 export async function* prepend(first: Uint8Array[], rest: Bytes): AsyncGenerator<Uint8Array> {
   while (first.length > 0) yield first.shift()!;

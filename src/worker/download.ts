@@ -35,7 +35,7 @@ export function download(
     pieces.return(undefined).catch(() => {}).then(() => owner.close());
   }
   function abandon(): void {
-    failure = unread(owner.idleTimeout);
+    failure = owner.explain(unread(owner.idleTimeout));
     stop();
   }
   async function next(): Promise<Uint8Array | undefined> {
@@ -68,7 +68,5 @@ export function download(
 }
 
 function unread(timeout: number): Problem {
-  const detail = `The response was not read for ${timeout} ms. ` +
-    "Behind a proxy, or if the client uploads everything before it reads, set duplex=false";
-  return new Problem(408, "timeout", detail);
+  return new Problem(408, "timeout", `The response was not read for ${timeout} ms`);
 }

@@ -13,7 +13,7 @@ import { BlockStore } from "../export/block_store.ts";
 import { isGzip } from "../export/gunzip.ts";
 import { BLOCK_SIZE, Spool } from "../export/spool.ts";
 import { RowstreamError } from "../text/error.ts";
-import { prepend, type Wrapping, wrappingOf } from "./content.ts";
+import { isZip, prepend, type Wrapping, wrappingOf } from "./content.ts";
 import { download, type Owner } from "./download.ts";
 import { HELD_SIZE, keptSize, MAX_INFLATION } from "./footprint.ts";
 import { responseHeaders, STREAMED, WarningLog } from "./headers.ts";
@@ -38,8 +38,12 @@ const TASKS = {
 
 /** Clients that read while they send: curl, and `fetch` in Deno and Node. */
 const DUPLEX_AGENTS = /^(curl\/|Deno\/|node$|undici$)/;
-/** How a ZIP archive starts, and so a workbook. */
-const ZIP = [0x50, 0x4b];
+/** Advice for the failures that `duplex=true` can cause, by their code. */
+const WITHOUT_DUPLEX: Record<string, string> = {
+  "late-column": ". With duplex=false, the header is complete",
+  "timeout":
+    ". Behind a proxy, or if the client uploads everything before it reads, set duplex=false",
+};
 
 /** A request, and all that it holds until its response has been read. */
 export class Exchange implements Owner {
@@ -56,6 +60,7 @@ export class Exchange implements Owner {
   /** The body, until it is no longer needed. */
   #body: Spool | undefined;
   #isHeld = false;
+  #isStreamed = false;
   #closing: Promise<void> | undefined;
   #onClosed: (() => void) | undefined;
 
@@ -85,7 +90,7 @@ export class Exchange implements Owner {
     await upload.hold(READ_SIZE);
     const [first] = upload.held;
     const isPacked = this.#wrapping.isGzip || this.#wrapping.isForm ||
-      (first !== undefined && (isGzip(first) || ZIP.every((byte, i) => first[i] === byte)));
+      (first !== undefined && (isGzip(first) || isZip(first)));
     const isWhole = await this.#receive();
     if (!isWhole) return await this.#streamed(task as StreamingTask);
     this.#isHeld = true;
@@ -115,7 +120,7 @@ export class Exchange implements Owner {
     const [task, { claim }] = [this.#task, this.#holding];
     const mostKept = keptSize(this.#body!.size, textSize);
     await claim.work(task.workSize(textSize) + mostKept);
-    await task.open(this.#body!);
+    await task.open(this.#body!, textSize);
     await claim.work(task.workSize(textSize) + mostKept);
     await task.survey();
 
@@ -148,6 +153,7 @@ export class Exchange implements Owner {
 
   /** The status waits for the first output, so that a fault in the look-ahead still gets its own. */
   async #streamed(task: StreamingTask): Promise<Response> {
+    this.#isStreamed = true;
     task.prepareStream();
     await this.#holding.claim.work(task.workSize(Infinity));
     const pieces = this.#meter.output(task.stream(this.#heldThenRest()));
@@ -212,8 +218,9 @@ export class Exchange implements Owner {
       return new Problem(503, "spill", "The server could not put the body aside. Try again");
     }
     const problem = toProblem(error, this.#wording());
-    if (problem.code === "late-column" && this.#parameters.duplex && !this.#isHeld) {
-      problem.message += ". With duplex=false, the header is complete";
+    const isOfStreaming = this.#isStreamed && this.#parameters.duplex;
+    if (isOfStreaming && problem.code in WITHOUT_DUPLEX) {
+      problem.message += WITHOUT_DUPLEX[problem.code];
     }
     return problem;
   }

@@ -21,6 +21,9 @@ const PER_BYTE_OF_ARRAYS = 24;
 const PER_BYTE_OF_VALUES = 96;
 /** The blocks that one table of an archive has in compression. */
 const PER_TABLE = 3 * MIB;
+/** The tables of one archive may take this share of the memory. */
+const TABLES_SHARE = 0.6;
+const LEAST_TABLES = 4;
 
 /** The options that memory depends on. */
 export interface Workload {
@@ -69,6 +72,14 @@ export function withSafeRecords<Options extends Workload>(
   const most = Math.max(Math.floor(memory / 160), 512 * KIB);
   if (!buildsValues(options) || options.limits.recordSize <= most) return options;
   return { ...options, limits: { ...options.limits, recordSize: most } };
+}
+
+/** The options with as many linked tables as `memory` has room to fill from `textSize` bytes. */
+export function withSafeTables(options: Workload, memory: number, textSize: number): Workload {
+  const { limits } = options;
+  const room = Math.max(TABLES_SHARE * memory, LEAST_TABLES * PER_TABLE);
+  if (!isLinked(options as object) || archiveSize(limits.tables, textSize) <= room) return options;
+  return { ...options, limits: { ...limits, tables: Math.floor(room / PER_TABLE) } };
 }
 
 /** `extendedJson` and filters in paths build values too, but have always had the full `recordSize`. */

@@ -87,11 +87,10 @@ export function wordingFor(
   options: Workload,
   lookahead: number,
 ): Wording {
-  // The server may have lowered the limit for what it guessed.
-  const { recordSize } = options.limits;
-  const ceilings = ceilingsOf(
-    recordSize < asked.limits.recordSize ? { ...limits, recordSize } : limits,
-  );
+  // The server may have lowered a limit for what it guessed, or for the size of the body.
+  const lowered = Object.entries(options.limits)
+    .filter(([name, limit]) => limit < asked.limits[name as keyof Limits]);
+  const ceilings = ceilingsOf({ ...limits, ...Object.fromEntries(lowered) });
   const inEffect = qualified(options.limits).set("lookahead", lookahead);
   return wordingWithin({
     takes: (option) => Object.hasOwn(ROUTES[route], option.split(".")[0]),

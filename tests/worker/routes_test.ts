@@ -474,6 +474,20 @@ test("/convert writes linked tables, and reads its workbook back", async ({ url 
   });
 });
 
+test("a large body may have fewer linked tables than a small one", async ({ url }) => {
+  const record = JSON.stringify(Object.fromEntries(counting(20).map((i) => [`t${i}`, [{ a: 1 }]])));
+  const route = `${url}/convert?tables=linked&auto=false`;
+  assert.equal(
+    Object.keys(await unzip(await (await post(route, asForm(record))).bytes())).length,
+    22,
+  );
+  const large = record.padEnd(2 * MIB);
+  const { detail } = await assertProblem(await post(route, large), 413, { detail: /16 .*link/ });
+  assert.doesNotMatch(detail, /Raise/);
+  const two = await post(`${route}&link=t0`, large);
+  assert.ok("t0.csv" in await unzip(await two.bytes()));
+}, "workerd");
+
 test("/inspect gives options that /convert takes", async ({ url }) => {
   const sheet = book({ Sales: grid([["Report"], [], ["id", "n"], [1, 2], [3, 4]]) });
   for (

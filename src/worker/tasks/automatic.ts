@@ -10,11 +10,12 @@ import { resolveOptions, STREAMING } from "../../options/resolve.ts";
 import type { RandomAccess } from "../../rows/random_access.ts";
 import { encode } from "../../text/bytes.ts";
 import { type Warning, Warnings } from "../../text/warnings.ts";
-import { openContent } from "../content.ts";
+import { isZip, openContent } from "../content.ts";
 import {
   archiveSize,
   typingSize,
   withSafeRecords,
+  withSafeTables,
   workbookSize,
   type Workload,
   workSize,
@@ -22,6 +23,13 @@ import {
 import { MEDIA_TYPES } from "../headers.ts";
 import { Problem } from "../problem.ts";
 import type { Surroundings, Task } from "./task.ts";
+
+interface Unwrapped {
+  readonly input: Input;
+  readonly charset?: string;
+  /** The size of the file, unless it is compressed. */
+  readonly plainSize?: number;
+}
 
 /** `/convert`. */
 export class ConvertTask implements Task {
@@ -65,9 +73,10 @@ export class ConvertTask implements Task {
     return to && OUTPUTS[to].hasParts ? 1 : 0;
   }
 
-  async open(body: RandomAccess): Promise<void> {
+  async open(body: RandomAccess, textSize: number): Promise<void> {
     const { holding, policy, warnings } = this.#around;
-    const { input, charset } = await this.#unwrap(body);
+    const { input, charset, plainSize = textSize } = await this.#unwrap(body);
+    this.options = withSafeTables(this.options, policy.memory, plainSize);
     const given = { ...charset && { encoding: charset }, ...this.options };
     let isHeard = true;
     const onWarning = (warning: Warning) => isHeard && warnings.add(warning);
@@ -101,15 +110,17 @@ export class ConvertTask implements Task {
   }
 
   /** The file in the body. Unless it is in gzip it is read in place, as a workbook has to be. */
-  async #unwrap(body: RandomAccess): Promise<{ input: Input; charset?: string }> {
+  async #unwrap(body: RandomAccess): Promise<Unwrapped> {
     const { wrapping, policy, meter, warnings } = this.#around;
     const read = (heard = new Warnings()) =>
       openContent(body.read(0, body.size), wrapping, policy.maxBodySize, heard);
     const content = await read(new Warnings(warnings.add));
     const { charset, name, start } = content;
     let size = 0;
+    let isWorkbook = false;
     for await (const chunk of meter.input(content.chunks)) {
       if (size === 0 && isGzip(chunk)) throw nestedGzip();
+      isWorkbook ||= size === 0 && isZip(chunk);
       size += chunk.length;
       // Only reading a form to its end shows where its file ends.
       if (!wrapping.isForm) break;
@@ -125,7 +136,11 @@ export class ConvertTask implements Task {
       read: (from, to) =>
         meter.input(body.read(start + from, start + Math.min(to, file.size)), from),
     };
-    return { input: randomInput(file, name), charset };
+    return {
+      input: randomInput(file, name),
+      charset,
+      plainSize: isWorkbook ? undefined : file.size,
+    };
   }
 }
 

@@ -28,7 +28,7 @@ export interface Task {
   /** The memory that the next steps work in, at most. `open` may change it. */
   workSize(textSize: number): number;
   /** Takes the body as it was sent, and makes the guesses. */
-  open(body: RandomAccess): Promise<void>;
+  open(body: RandomAccess, textSize: number): Promise<void>;
   /** Completes the header. */
   survey(): Promise<void>;
   /** The output. Only the first run warns. A piece is valid until the next is asked for. */
