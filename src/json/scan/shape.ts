@@ -58,12 +58,9 @@ export class Shape {
   /** The key called `name`. From now on it is the one expected after `previous`. */
   keyNamed(name: string, previous: Key): Key {
     const known = this.#byName ??= new Map();
+    if (known.size === MAX_KEYS) return new Key(name, this.children!.member(name));
     let key = known.get(name);
-    if (key === undefined) {
-      key = new Key(name, this.children!.member(name));
-      if (known.size === MAX_KEYS) return key;
-      known.set(name, key);
-    }
+    if (key === undefined) known.set(name, key = new Key(name, this.children!.member(name)));
     return previous.next = key;
   }
 
