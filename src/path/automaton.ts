@@ -118,6 +118,13 @@ export class Progress {
     );
   }
 
+  /** Whether members of an object can be in different states. */
+  get dependsOnName(): boolean {
+    return this.live.some((state) =>
+      selectorsOf(state).some(({ kind }) => kind === "key" || kind === "name")
+    );
+  }
+
   /** The states of the child at `step`. */
   child(step: Step): State[] {
     const { byName, others } = this.#index ??= this.#indexByName();

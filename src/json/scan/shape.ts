@@ -58,6 +58,7 @@ export class Shape {
   /** The key called `name`. From now on it is the one expected after `previous`. */
   keyNamed(name: string, previous: Key): Key {
     const known = this.#byName ??= new Map();
+    // V8 keeps a string that was looked up until a full collection, so a map is spared that.
     if (known.size === MAX_KEYS) return new Key(name, this.children!.member(name));
     let key = known.get(name);
     if (key === undefined) known.set(name, key = new Key(name, this.children!.member(name)));

@@ -92,10 +92,13 @@ export class Route {
       return this.#shapeOf(states, depth + 1);
     };
     const isUniform = !progress.dependsOnIndex;
+    const { dependsOnName } = progress;
+    // A map may have millions of keys, and matching each would leave garbage behind.
+    let everyMember: Shape | undefined;
     const shape: Shape = new Shape(0, false, {
       member: (name) => {
         this.#note(name, depth);
-        return child(name);
+        return dependsOnName ? child(name) : everyMember ??= child(name);
       },
       element: (index) => {
         this.sawArray ||= depth === 0;

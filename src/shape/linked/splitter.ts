@@ -195,7 +195,8 @@ function writeCount(count: number, bytes: Uint8Array, at: number): number {
   let end = at + 1;
   for (let power = 10; power <= count; power *= 10) end++;
   for (let i = end - 1, rest = count; i >= at; i--) {
-    const tens = Math.floor(rest / 10);
+    // Division of 32-bit integers compiles to a multiplication.
+    const tens = rest <= 0x7fffffff ? (rest | 0) / 10 | 0 : Math.floor(rest / 10);
     bytes[i] = ZERO + rest - 10 * tens;
     rest = tens;
   }
