@@ -12,11 +12,12 @@ import { MAX_PARTS, MIN_PART_SIZE } from "../../export/multipart.ts";
 import { numbered } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import type { PartsPlan } from "./columns.ts";
+import type { Job } from "./job.ts";
 import { Fault, MAX_WARNINGS, type Note, type Notes, relocate } from "./notes.ts";
 import { jobSettings, recordSettings } from "./parameters.ts";
 import type { Converted } from "./parts.ts";
 import { planKey, resultsOf, type Task } from "./phase.ts";
-import type { Job, JobStore, Outcome, Summary } from "./store.ts";
+import type { JobStore, Outcome, Summary } from "./store.ts";
 
 declare const FixedLengthStream: new (length: number) => TransformStream<Uint8Array, Uint8Array>;
 

@@ -6,11 +6,12 @@ import type { Sightings } from "../../shape/flatten/survey.ts";
 import { isContinuation, LF, startsWith } from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";
+import type { Job } from "./job.ts";
 import { Fault, joinSpans, NO_SPAN, relocate, type Span } from "./notes.ts";
 import { type JobSettings, jobSettings, recordSettings } from "./parameters.ts";
 import { planKey, resultsOf, type Task } from "./phase.ts";
 import { type Division, openSegment } from "./segments.ts";
-import type { Job, JobStore } from "./store.ts";
+import type { JobStore } from "./store.ts";
 
 export interface ColumnsPlan {
   readonly division: Division;

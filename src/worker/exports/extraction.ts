@@ -10,10 +10,11 @@ import { r2Destination } from "../../export/r2.ts";
 import { guess, profilerFor } from "../../inspect/guess.ts";
 import { recordTexts } from "../../streams/record_texts.ts";
 import { encode } from "../../text/bytes.ts";
+import type { Job } from "./job.ts";
 import { Fault, NoteLog, type Notes } from "./notes.ts";
 import { FROM_THE_START, jobSettings } from "./parameters.ts";
 import { readInput } from "./segments.ts";
-import type { Job, JobStore } from "./store.ts";
+import type { JobStore } from "./store.ts";
 
 /** One step has 300 s of CPU for this. It is also the largest body that Cloudflare lets through. */
 const MAX_EXTRACTED = 5e9;

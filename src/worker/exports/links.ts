@@ -4,7 +4,7 @@ import { toHex } from "../../export/s3_client.ts";
 import { encode } from "../../text/bytes.ts";
 import { Problem } from "../problem.ts";
 import { configurationOf, type Env } from "./bindings.ts";
-import type { Job } from "./store.ts";
+import type { Job } from "./job.ts";
 
 export async function hmac(secret: Uint8Array, text: string): Promise<ArrayBuffer> {
   const algorithm = { name: "HMAC", hash: "SHA-256" };

@@ -1,8 +1,8 @@
 /** Errors and warnings as plain data, moved from their place in a segment to that in the input. */
 import { type Position, RowstreamError, word } from "../../text/error.ts";
 import type { Warning } from "../../text/warnings.ts";
+import type { Job } from "./job.ts";
 import { jobWording } from "./parameters.ts";
-import type { Job } from "./store.ts";
 
 export interface Note extends Position {
   readonly code: string;

@@ -2,9 +2,10 @@
 import { decodeBase64, encodeBase64 } from "hono/utils/encode";
 import { encode } from "../../text/bytes.ts";
 import type { Env } from "./bindings.ts";
+import type { Job } from "./job.ts";
 import { hmac } from "./links.ts";
 import { type Status, statusOf } from "./status.ts";
-import type { Job, JobStore } from "./store.ts";
+import type { JobStore } from "./store.ts";
 
 const CHANNELS = { webhook: callWebhook, email: sendEmail };
 export type Channel = keyof typeof CHANNELS;

@@ -11,7 +11,7 @@ import { wordingWithin } from "../advice.ts";
 import { withSafeRecords } from "../footprint.ts";
 import { MIB, policyOf } from "../options.ts";
 import type { Wording } from "../problem.ts";
-import type { Job } from "./store.ts";
+import type { Job } from "./job.ts";
 
 export type JobSettings = ExportSettings<ExportJsonOptions>;
 type Name = keyof ExportJsonOptions;

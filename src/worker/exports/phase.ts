@@ -1,6 +1,7 @@
 /** What the three phases of a job share: a plan, tasks that follow it, and their results. */
+import type { Job } from "./job.ts";
 import type { Note } from "./notes.ts";
-import type { Job, JobStore } from "./store.ts";
+import type { JobStore } from "./store.ts";
 
 export const PHASES = ["columns", "parts", "archive"] as const;
 export type Phase = typeof PHASES[number];

@@ -13,13 +13,14 @@ import { policyOf } from "../options.ts";
 import { Problem, problemResponse, toProblem } from "../problem.ts";
 import { READ_SIZE, Upload } from "../upload.ts";
 import { configurationOf, type Env } from "./bindings.ts";
+import type { Job } from "./job.ts";
 import { checkLink } from "./links.ts";
 import { INTERNAL } from "./notes.ts";
 import { noticesOf } from "./notify.ts";
 import { jobSettings, jobWording } from "./parameters.ts";
 import { statusOf } from "./status.ts";
 import { BUFFERS_SIZE } from "./step_memory.ts";
-import { type Job, JobStore } from "./store.ts";
+import { JobStore } from "./store.ts";
 import { DEAD, type Payload } from "./workflow.ts";
 
 type Call = Context<{ Bindings: Env }>;

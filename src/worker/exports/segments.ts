@@ -4,9 +4,9 @@ import { CLOSE_BRACKET, concat, decode, LF, OPEN_BRACKET } from "../../text/byte
 import { MIB } from "../options.ts";
 import type { Bucket } from "./bindings.ts";
 import { type Cut, Cutter } from "../../export/cutter.ts";
+import type { Job } from "./job.ts";
 import { Fault } from "./notes.ts";
 import { jobSettings } from "./parameters.ts";
-import type { Job } from "./store.ts";
 
 /** Where the segments start, or null for NDJSON, whose segments find their own ends. */
 export type Division = readonly Cut[] | null;

@@ -1,7 +1,8 @@
 import type { Env } from "./bindings.ts";
+import type { Job } from "./job.ts";
 import { linkTo } from "./links.ts";
 import { type Progress, progressOf } from "./phase.ts";
-import type { Job, JobStore, Outcome } from "./store.ts";
+import type { JobStore, Outcome } from "./store.ts";
 
 /** What a client and a webhook hear of a job. */
 export type Status =

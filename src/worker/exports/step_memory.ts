@@ -3,8 +3,8 @@ import { RowstreamError } from "../../text/error.ts";
 import { workSize } from "../footprint.ts";
 import { Claim, type Memory } from "../memory.ts";
 import { KIB, MIB } from "../options.ts";
+import type { Job } from "./job.ts";
 import { jobSettings } from "./parameters.ts";
-import type { Job } from "./store.ts";
 
 /** Three parts of an upload, and the blocks in compression. */
 export const BUFFERS_SIZE = 20 * MIB;

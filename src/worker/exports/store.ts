@@ -7,30 +7,11 @@
  * object and then sweeps. A step writes and then looks for that object, and sweeps if it is gone.
  * R2 is strongly consistent, so one of the two sees what the other did, and nothing stays behind.
  */
-import type { ExportedFile, ExportFormat, ExportJsonOptions } from "../../export/options.ts";
+import type { ExportedFile, ExportFormat } from "../../export/options.ts";
 import { abortR2Upload } from "../../export/r2.ts";
 import type { Bucket } from "./bindings.ts";
+import type { Job } from "./job.ts";
 import type { Note, Notes } from "./notes.ts";
-
-/** All that was asked for. What is stored never changes; steps get a copy with what was learnt. */
-export interface Job {
-  readonly id: string;
-  readonly created: string;
-  /** The job's own address, which links start with. */
-  readonly url: string;
-  /** The options, as query parameters. */
-  readonly query: string;
-  /** Options that take the place of those, such as the guesses of `auto`. */
-  readonly settled?: ExportJsonOptions;
-  readonly input: {
-    readonly key: string;
-    readonly size: number;
-    readonly etag: string;
-    /** Present if the object holds the records that were extracted from the input. */
-    readonly holds?: "json" | "ndjson";
-  };
-  readonly segmentSize: number;
-}
 
 export interface Summary extends Notes {
   readonly format: ExportFormat;

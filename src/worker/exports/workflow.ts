@@ -8,13 +8,14 @@ import { completeArchive, copyPart, planArchive } from "./assembly.ts";
 import type { Env, Steps } from "./bindings.ts";
 import { type ColumnsPlan, planParts, surveySegment } from "./columns.ts";
 import { extractRecords, type Findings, findRecords } from "./extraction.ts";
+import type { Job } from "./job.ts";
 import { Fault, faultOf, INTERNAL, type Note } from "./notes.ts";
 import { channelsOf, notify, recordLostNotice } from "./notify.ts";
 import { convertSegment } from "./parts.ts";
 import { type Phase, planKey, resultKey, type Task } from "./phase.ts";
 import { countSegments, findCuts, isNdjson, START } from "./segments.ts";
 import { BUFFERS_SIZE, PLAN_SIZE, withMemory, withMemoryForRecords } from "./step_memory.ts";
-import { type Job, JobStore } from "./store.ts";
+import { JobStore } from "./store.ts";
 
 /** The tasks of a phase from `first` up to `end`. */
 interface Share {
