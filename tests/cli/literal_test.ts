@@ -112,6 +112,11 @@ testScripts({ "late.json": `${MANY}{"late":true}\n` }, [
     "(cat late.json; seq -f '{%g' 1500) > b; rowstream json2csv b --exclude late --bad-rows skip --all-warnings -o c 2>&1 | wc -l",
     { out: lines("1500") },
   ],
+  [
+    "a pipe of gzip loses nothing to the search for a good row",
+    `seq -f '{"n":%g}' 300000 | gzip -1 | rowstream json2csv --columns n --no-header --bad-rows skip | cmp - <(seq 300000)`,
+    {},
+  ],
   ["--late-columns asks for one pass", "rowstream json2csv late.json --late-columns error > b", {
     err: /"late" first needs a column in record 50001.*--late-columns ignore/,
     code: 1,

@@ -15,6 +15,9 @@ testScripts(
       // deno-lint-ignore no-control-regex
       { out: /^130\n\r\x1b\[KConverting [\d.]+ .B, [\d.]+ .B\/s[^\n]*\r\x1b\[Ka.json\nscreen\n$/ },
     ],
+    ["a workbook never reaches a terminal", onTerminal("see xlsx", "rowstream a.json --to xlsx"), {
+      out: /^2\n.*cannot show xlsx/,
+    }],
     ["gzip never reaches a terminal", onTerminal("see file", "rowstream json2csv a.json --gzip"), {
       out: /^2\n.*cannot show gzip/,
     }],

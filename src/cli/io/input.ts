@@ -38,6 +38,8 @@ export class Input {
   /** Bytes that some pass has read. Once that is all, later passes end there too. */
   #seen = 0;
   #hasEnded = false;
+  /** How many have begun. Only the latest may read on. */
+  #passes = 0;
   #reading: Promise<Uint8Array[]> | undefined;
 
   /** No path, or `-`, means stdin. */
@@ -97,6 +99,7 @@ export class Input {
       const { diskStore, Spool } = await load("io/store");
       this.#spool = new Spool(diskStore(this.#spoolSize));
     }
+    const pass = ++this.#passes;
     const isTyped = isatty(this.#fd);
     if (isTyped && this.#seen === 0) say("Reading from the terminal. Ctrl+D ends the input");
     const total = this.#hasEnded ? this.#seen : this.stats.isFile() ? this.stats.size : undefined;
@@ -105,6 +108,7 @@ export class Input {
     for (let position = 0;;) {
       // zlib reads ahead, so a pass that was given up may still be waiting for the pipe.
       while (this.#reading) await this.#reading;
+      if (pass !== this.#passes) return;
       if (position === this.#seen && this.#hasEnded) break;
       const chunks = position < this.#seen
         ? this.#spool?.read(position, this.#seen) ??
