@@ -12,6 +12,14 @@ export async function run(program: string, ...args: string[]): Promise<string> {
 }
 
 /** A module with all that it imports, minified for browsers. */
-export function bundle(entry: string): Promise<string> {
-  return run(Deno.execPath(), "bundle", "--quiet", "--platform=browser", "--minify", entry);
+export function bundle(entry: string, ...flags: string[]): Promise<string> {
+  return run(
+    Deno.execPath(),
+    "bundle",
+    "--quiet",
+    "--platform=browser",
+    "--minify",
+    ...flags,
+    entry,
+  );
 }

@@ -172,9 +172,9 @@ export class Conversion {
   async surveyRows(): Promise<void> {
     const readings = this.#asRecords ? [this.#asRecords] : this.files.map(({ reading }) => reading);
     if (this.isLinked) {
-      const {
-        name = fromFileName(this.files[0].fileName?.replace(/\.\w+(\.gz)?$/, "") ?? "").name,
-      } = this.plan.options;
+      const { filename = "", name: given } = this.plan.options;
+      const stem = (this.files[0].fileName ?? filename).replace(/\.\w+(\.gz)?$/, "");
+      const name = given ?? fromFileName(stem).name;
       this.#linked ??= await LinkedTables.survey(
         readings.map((it) => (it as JsonReading).json),
         name ?? "records",

@@ -18,7 +18,14 @@ button.onclick = async () => {
   link.click();
 };`;
 
+/** The first recipe, as it stands in the manual. */
+const recipe = () =>
+  /^```js\n(.*?)^```/ms.exec(Deno.readTextFileSync(`${ROOT}docs/recipes.md`))[1]
+    .replace("@rowstream/core/lite", "/dist/lite.min.js");
+
 const serve = serveFiles({
+  "/recipe.html": () => '<button>Save</button><script type="module" src="recipe.js"></script>',
+  "/recipe.js": recipe,
   "/": () => "<!doctype html><textarea></textarea>",
   [EXAMPLE]: () => Deno.readTextFile(ROOT + EXAMPLE),
   "/examples/browser/page.js": () => Deno.readTextFile(`${ROOT}examples/browser/page.js`),
@@ -65,6 +72,12 @@ testInBrowsers("under a strict CSP", serve, {
     await page.chooseFile("input", "in.csv", "zip;to.name;price\n00501;Zoë;2,50\n");
     const { name, text } = await page.download("button");
     assert.deepEqual([name, text], ["orders.csv", "\ufeffzip,to.name,price\r\n00501,Zoë,2.5\r\n"]);
+  },
+
+  async "the recipe for a download button works"(page) {
+    await page.open("/recipe.html");
+    const { name, text } = await page.download("button");
+    assert.deepEqual([name, text], ["orders.csv", "\ufeffid,customer.name\r\n1,Zoë\r\n"]);
   },
 
   async "the driver types, and notices what goes wrong in a page"(page) {

@@ -4,12 +4,14 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../needs.ts";
 import { CASES } from "../node/cases.js";
+import { writeForOtherRuntimes } from "./doc_examples/run.ts";
 import { npmInstall, succeed, writeFiles } from "./run.ts";
 
 const PACKAGES = [
   "zod@4.6.7",
   "valibot@1.6.0",
   "arktype@3.0.7",
+  "express@5.3.0",
   "@types/express@5.0.6",
   "@types/node@20.19.43",
 ];
@@ -32,9 +34,13 @@ export async function checkApplications(t, { tarball, folder, tools }) {
   for (const name of ["types", "node"]) {
     cpSync(join(ROOT, "tests", name), join(cwd, name), { recursive: true });
   }
+  await writeForOtherRuntimes(join(cwd, "manual"));
 
   await t.step("the uses in tests/types compile", () => void succeed(tool("tsc"), [], { cwd }));
   for (const [name, runtime] of [["Node", "node"], ["Bun", tool("bun")]]) {
+    await t.step(`the manual's examples run on ${name}`, () => {
+      succeed(runtime, ["manual/main.js"], { cwd, timeout: 120_000 });
+    });
     await t.step(`the cases in tests/node pass on ${name}`, () => {
       const passed = succeed(runtime, ["run_cases.js"], { cwd, timeout: 120_000 });
       assert.deepEqual(passed.trim().split("\n"), CASES.map(([name]) => name));

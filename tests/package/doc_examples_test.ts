@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "../needs.ts";
 import { instrument } from "./doc_examples/instrument.ts";
-import { examplesIn, runExamples } from "./doc_examples/run.ts";
+import { examplesIn, MANUAL, runExamples } from "./doc_examples/run.ts";
 
 const filesIn = (folder, ending) =>
   readdirSync(join(ROOT, folder), { recursive: true })
@@ -11,7 +11,7 @@ const filesIn = (folder, ending) =>
 
 const SOURCES = {
   "doc comments": ["mod.ts", ...filesIn("src", ".ts")],
-  "the manual": ["README.md", ...filesIn("docs", ".md")],
+  "the manual": MANUAL,
 };
 for (const [name, files] of Object.entries(SOURCES)) {
   Deno.test(`the examples in ${name} compile, and give the results that they show`, () => {

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { ROOT } from "../needs.ts";
+import { MANUAL } from "./doc_examples/run.ts";
 import { deno } from "./run.ts";
 
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
-  .filter((page) => page.endsWith(".md"));
+const PAGES = [...MANUAL, "CONTRIBUTING.md"];
 
 const read = (page) => Deno.readTextFileSync(join(ROOT, page));
 const blocks = (page, language) =>

@@ -32,7 +32,7 @@ function logsIn(node: ts.Node, found: ts.CallExpression[] = []): ts.CallExpressi
   return found;
 }
 
-export function instrument(code: string): string {
+export function instrument(code: string, results = RESULTS): string {
   const edits: [start: number, end: number, text: string][] = [];
   const checks: string[][] = [];
 
@@ -65,7 +65,7 @@ export function instrument(code: string): string {
     code = code.slice(0, start) + text + code.slice(end);
   }
   // On one line, so that the example's lines keep their numbers.
-  const head = `import { Results as $Results } from "${RESULTS}"; ` +
+  const head = `import { Results as $Results } from "${results}"; ` +
     `const $results = new $Results(${JSON.stringify(checks)}, (code) => eval(code)); `;
   return `${head}${code}\n$results.end();\n`;
 }
