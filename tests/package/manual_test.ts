@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { CONVERT } from "../../src/convert/schema.ts";
+import { CSV_PARSE, CSV_STRINGIFY } from "../../src/options/schemas.ts";
 import { ROOT } from "../needs.ts";
 import { MANUAL } from "./doc_examples/run.ts";
 import { deno } from "./run.ts";
@@ -29,4 +31,9 @@ Deno.test("each link in the manual leads to a file, and to a heading in it", () 
       assert.ok(anchors.includes(hash), `${page}: ${link}`);
     }
   }
+});
+
+Deno.test("the reference lists every option", () => {
+  const names = [CONVERT, CSV_PARSE, CSV_STRINGIFY].flatMap(Object.keys);
+  assert.deepEqual(names.filter((name) => !read("docs/options.md").includes(`\`${name}\``)), []);
 });

@@ -44,7 +44,7 @@ export const shaping = [
   ["unwind all", ORDER, { unwind: true }, "id,items.n,items.lots\n1,x,1\n1,x,2\n1,y,\n"],
   ["unwind with blanks", ORDER, { unwind: true, unwindBlank: true }, "id,items.n,items.lots\n1,x,1\n,,2\n,y,\n"],
   ["unwind with columns", ORDER, { unwind: "items", columns: ["items.n", "id"] }, "items.n,id\nx,1\ny,1\n"],
-  ["siblings crossed", SIBLINGS, { unwind: true }, "a,b\n1,x\n1,y\n1,z\n2,x\n2,y\n2,z\n"],
+  ["siblings crossed", SIBLINGS, { unwind: true }, "a,b\n1,x\n1,y\n1,z\n2,x\n2,y\n2,z\n", [["ambiguous", /"a" and "b"/]]],
   ["siblings side by side", SIBLINGS, { unwind: true, unwindMode: "zip" }, "a,b\n1,x\n2,y\n,z\n"],
   ["too many rows", SIBLINGS, { unwind: true, limits: { unwindRows: 5 } }, { code: "limit", record: 1 }],
 

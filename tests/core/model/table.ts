@@ -1,5 +1,5 @@
 /**
- * The table that docs/converting.md promises for records and options, worked out naively on plain
+ * The table that docs/options.md promises for records and options, worked out naively on plain
  * values, one step after the other: transform, exclude, unwind, compute, format. It shares no code
  * with src/. The records are objects, and their keys are letters.
  */
