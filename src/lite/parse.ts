@@ -28,10 +28,9 @@ export function parseCsv<T = unknown[]>(
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { parseCsv } from "@rowstream/core/lite";
  *
- * assert.deepEqual(parseCsv("zip;price\n00501;2,50\n"), [{ zip: "00501", price: 2.5 }]);
+ * parseCsv("zip;price\n00501;2,50\n"); // => [{ zip: "00501", price: 2.5 }]
  * ```
  *
  * @param text The whole file.

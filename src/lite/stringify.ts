@@ -14,11 +14,10 @@ const PLAIN = /^(?!(true|false|[\d.e+-]+)$)\w[^\t\r\n",;|]*[\w.]$/i;
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { stringifyCsv } from "@rowstream/core/lite";
  *
- * const csv = stringifyCsv([{ id: 1, geo: { x: 5 } }, { id: 2, note: "new" }]);
- * assert.equal(csv, "id,geo.x,note\n1,5,\n2,,new\n");
+ * stringifyCsv([{ id: 1, geo: { x: 5 } }, { id: 2, note: "new" }]);
+ * // => "id,geo.x,note\n1,5,\n2,,new\n"
  * ```
  *
  * @param records Objects, or arrays that are the rows.

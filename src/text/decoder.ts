@@ -29,7 +29,7 @@ const SIGNATURES: [start: RegExp, encoding: string, bomLength: number][] = [
 const UNMARKED_UTF16 = /^(?:[^\0]\0[^\0][^]|(\0[^\0][^][^\0]))/;
 const NOT_TEXT: [start: string, what: string][] = [
   ["\x1f\x8b", "gzip data. Decompress it first"],
-  ["PK\x03\x04", "a ZIP archive or an XLSX workbook. Unpack it, or save the sheet as CSV"],
+  ["PK\x03\x04", "a ZIP archive or an XLSX workbook. Unpack it, or give the workbook to convert"],
   ["\xd0\xcf\x11\xe0", "an XLS workbook. Save the sheet as CSV"],
   ["\xff\xfe\0\0", "UTF-32. Save it as UTF-8"],
   ["\0\0\xfe\xff", "UTF-32. Save it as UTF-8"],

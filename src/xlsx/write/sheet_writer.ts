@@ -262,7 +262,7 @@ export class SheetWriter implements RowWriter {
         `A cell in ${this.#where()} has ${text.length} characters, ` +
           `but Excel holds ${EXCEL_LIMITS.cellLength}`,
         this.#record === 0 ? {} : { record: this.#record },
-        (option) => `Leave it out with ${option("exclude")}, or set ${option("format", "zip")}`,
+        (option) => `Leave it out with ${option("exclude")}, or write CSV in place of a workbook`,
       );
     }
     if (text.includes("\n")) {
@@ -288,6 +288,6 @@ function checkColumns(count: number): void {
     "limit",
     `Table has ${count} columns, but a sheet holds ${EXCEL_LIMITS.columns}`,
     {},
-    (option) => `Choose some with ${option("columns")}, or set ${option("format", "zip")}`,
+    (option) => `Choose some with ${option("columns")}, or write CSV in place of a workbook`,
   );
 }
