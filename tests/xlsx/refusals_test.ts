@@ -127,6 +127,12 @@ const REFUSED = {
     /limits.recordSize/,
     { limits: { recordSize: 4e6 } },
   ],
+  "more files than a small recordSize allows": [
+    zip(Object.fromEntries(Array.from({ length: 2001 }, (_, i) => [`xl/${i}`, ""]))),
+    "limit",
+    /over 2000 files/,
+    { limits: { recordSize: 1000 } },
+  ],
   "too few names": [SOUND, "row-too-long", /Give more names/, { header: ["a"] }],
   "a table that is not there": [SOUND, "not-found", /from 1 to 1/, { table: 2 }],
 };

@@ -1,5 +1,9 @@
 /** The ZIP archive that a workbook is, and the files in it. */
-import { type Entry, type Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-reader.js";
+import {
+  type Entry as ZipEntry,
+  type Reader,
+  ZipReader,
+} from "@zip.js/zip.js/lib/zip-core-reader.js";
 import type { RandomAccess } from "../../rows/random_access.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import { type Limits, pastLimit } from "../../text/limits.ts";
@@ -11,9 +15,20 @@ const STORED = 0;
 const DEFLATED = 8;
 const LOCAL_HEADER = { size: 30, signature: 0x04034b50, nameLength: 26, extraLength: 28 };
 /** A workbook has a few files for each sheet, and one for each picture. */
-const MAX_FILES = 100_000;
-/** The directory is read whole. */
-const MAX_DIRECTORY = 256 * MAX_FILES;
+const FILES = { least: 2000, most: 100_000 };
+/** What a file may take in the directory, which is read whole. */
+const BYTES_PER_FILE = 256;
+
+/** What is kept of an entry. A whole one takes several kilobytes. */
+const FIELDS = [
+  "offset",
+  "compressedSize",
+  "uncompressedSize",
+  "compressionMethod",
+  "encrypted",
+  "crc32",
+] as const;
+type Entry = Pick<ZipEntry, typeof FIELDS[number]>;
 
 /** Some writers use backslashes, and names in a package have no case (ECMA-376-2, 6.2.2.3). */
 function keyOf(path: string): string {
@@ -52,10 +67,12 @@ export class Package {
 
   static async open(file: RandomAccess, limits: Required<Limits>): Promise<Package> {
     const opened = new Package(file, limits);
-    const tooMany = () => new RowstreamError("limit", `The archive has over ${MAX_FILES} files`);
+    const fitting = Math.floor(limits.recordSize / BYTES_PER_FILE);
+    const most = Math.min(Math.max(fitting, FILES.least), FILES.most);
+    const tooMany = () => new RowstreamError("limit", `The archive has over ${most} files`);
     let ownFault: unknown;
     async function readUint8Array(start: number, length: number): Promise<Uint8Array> {
-      if (Math.min(length, file.size) > MAX_DIRECTORY) throw ownFault = tooMany();
+      if (Math.min(length, file.size) > most * BYTES_PER_FILE) throw ownFault = tooMany();
       return await readRange(file, start, start + length).catch((error) => {
         throw ownFault = error;
       });
@@ -66,8 +83,9 @@ export class Package {
     try {
       let count = 0;
       for await (const entry of zip.getEntriesGenerator({ filenameValidation: "tolerant" })) {
-        if (++count > MAX_FILES) throw ownFault = tooMany();
-        opened.#entries.set(keyOf(entry.filename), entry);
+        if (++count > most) throw ownFault = tooMany();
+        const kept = Object.fromEntries(FIELDS.map((field) => [field, entry[field]]));
+        opened.#entries.set(keyOf(entry.filename), kept as Entry);
       }
     } catch {
       const found = "The workbook is cut off or damaged: it lacks the list of its parts at its end";
