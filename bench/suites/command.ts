@@ -17,6 +17,7 @@ const LEAST_LINKED_SPEED = 0.5;
 /** The large inputs are this many times `--size`: 1 GB by default. */
 const LARGE = 50;
 const ITEMS = 3;
+const ONE_THREAD = ["--threads", "1"];
 const LINE_FEED = 0x0a;
 
 /** A document of many orders, each written by `member`. */
@@ -122,28 +123,34 @@ const wrapped = {
     const rows: string[][] = [];
     for (const layout of [WRAPPER, MAP]) {
       const count = generate(layout, LARGE * size, input);
-      const { peak } = await measured([input, "-o", output]);
-      expectEqual("Rows", rowsIn(output), count);
-      for (const path of [input, output]) rmSync(path);
-      rows.push([layout.name, figure(LARGE * size), `${figure(peak)} MB`, verdict(peak < MOST_MB)]);
+      const row = [layout.name, figure(LARGE * size)];
+      for (const flags of [ONE_THREAD, []]) {
+        const { peak } = await measured([input, "-o", output, ...flags]);
+        expectEqual("Rows", rowsIn(output), count);
+        rmSync(output);
+        row.push(`${figure(peak)} MB`, verdict(peak < MOST_MB));
+      }
+      rmSync(input);
+      rows.push(row);
     }
-    return table(["Shape", "MB of input", "Peak memory", `Under ${MOST_MB} MB`], rows);
+    const under = `Under ${MOST_MB} MB`;
+    return table(["Shape", "MB of input", "One thread", under, "All cores", under], rows);
   },
 } satisfies Measurement;
 
 const linked = {
   title: "Linked tables",
   method: `Orders of ${ITEMS} items each, as one CSV file with the items in a cell, and as a ` +
-    "folder of linked tables. One run each. The check counts the rows of every table.",
+    "folder of linked tables. One run each, on one thread. The check counts the rows of every table.",
   async measure({ size, scratch }) {
     const [input, file, folder] = ["orders.json", "flat.csv", "tables/"].map((name) =>
       join(scratch, name)
     );
     const count = generate(NESTED, LARGE * size, input);
-    const flat = await measured([input, "-o", file]);
+    const flat = await measured([input, "-o", file, ...ONE_THREAD]);
     expectEqual("Rows", rowsIn(file), count);
     rmSync(file);
-    const { ms, peak } = await measured([input, "-o", folder]);
+    const { ms, peak } = await measured([input, "-o", folder, ...ONE_THREAD]);
     expectEqual("Files", readdirSync(folder).length, 3);
     expectEqual("Orders", rowsIn(join(folder, "orders.csv")), count);
     expectEqual("Items", rowsIn(join(folder, "items.csv")), ITEMS * count);
