@@ -4,7 +4,7 @@ import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import type { Predicate, Segment } from "../../path/form.ts";
 import { PIECE_SIZE } from "../../text/buffer.ts";
 import { LF } from "../../text/bytes.ts";
-import type { Chunk } from "../../text/decoder.ts";
+import { asBytes, type Chunk } from "../../text/decoder.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import { Warnings } from "../../text/warnings.ts";
@@ -19,6 +19,8 @@ import type { Found } from "./selection.ts";
 import type { Shape } from "../scan/shape.ts";
 import { ESCAPED, type Tape } from "../scan/tape.ts";
 import { ValueReader } from "../values/value_reader.ts";
+
+const SLICE = 4096;
 
 /** Where in JSON text the records are. */
 export interface RecordOptions extends JsonInputOptions {
@@ -270,9 +272,21 @@ function rescan(
     yield* flush();
   }
   return {
-    write: (chunk) => tapes(matches.write(chunk), false),
+    write: (chunk) => tapes(inSlices(matches, chunk), false),
     end: () => tapes(matches.end(), true),
   };
+}
+
+/**
+ * A batch of matches that is alive at a collection makes V8 grow its young generation, by tens of
+ * megabytes over a large file. Small slices keep the batches small.
+ */
+function* inSlices(matches: MatchReader, chunk: Chunk): Generator<Found[]> {
+  if (typeof chunk === "string") return yield* matches.write(chunk);
+  const bytes = asBytes(chunk);
+  for (let at = 0; at < bytes.length; at += SLICE) {
+    yield* matches.write(bytes.subarray(at, at + SLICE));
+  }
 }
 
 function* reshaped(matches: Iterable<Found>, reshape: Reshape): Iterable<Found> {
