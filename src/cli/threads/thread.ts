@@ -37,9 +37,10 @@ export async function startThread<Message, Reply = never>(
     const thread = new (await import("node:worker_threads")).Worker(url);
     return thread.on("error", onError).on("message", (reply: Reply) => onMessage?.(reply));
   }
-  const needed = url.protocol === "file:"
-    ? { name: "read", path: url }
-    : { name: "import", host: url.host };
+  const needed = url.protocol === "file:" ? { name: "read", path: url } : {
+    name: "import",
+    host: `${url.hostname}:${url.port || (url.protocol === "https:" ? 443 : 80)}`,
+  };
   if (Deno && Deno.permissions.querySync(needed).state !== "granted") {
     throw new Error(`A thread needs --allow-${needed.name} for ${url}`);
   }
