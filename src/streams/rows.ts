@@ -78,7 +78,8 @@ function skippingOf(source: Skipping, table: Table): Skipping {
     checkpoint() {
       const records = table.steadyRecords;
       const own = records === undefined ? undefined : source.checkpoint();
-      return own && { ...own, records, learnt: own.learnt! + table.layout.tagCount };
+      const { tagCount, rules } = table.layout;
+      return own && { ...own, records, learnt: own.learnt! + tagCount + rules.used.size };
     },
     skip(stretch) {
       source.skip(stretch);

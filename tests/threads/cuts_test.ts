@@ -65,3 +65,12 @@ for (
     assert.ok(share > 0.4, `${share}`);
   });
 }
+
+Deno.test("a key that only a helper has met, and that is excluded, counts as found", async () => {
+  const plain = '{"id":1,"n":2}\n'.repeat(1000);
+  for (const before of [0, 20, 40, 60]) {
+    const text = `${plain}${plain.slice(0, 15 * before)}{"id":1,"other":2}\n${plain}`;
+    const { warned } = await compare(encode(text), json({ exclude: ["other"] }), { turns: [8] });
+    assert.deepEqual(warned, []);
+  }
+});
