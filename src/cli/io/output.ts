@@ -3,6 +3,7 @@ import { isatty } from "node:tty";
 import { writeAll } from "../../node/descriptor.ts";
 import { openOutputFile, statsOf } from "../../node/output_file.ts";
 import { attempt } from "../../node/file_error.ts";
+import { Blocks } from "./blocks.ts";
 import type { Input } from "./input.ts";
 import { load } from "../lazy.ts";
 import { usageError } from "../messages.ts";
@@ -53,7 +54,10 @@ export async function withOutput<T>(
   const { fd, isHidden, commit, undo } = attempt(action, () => openOutputFile(path, append));
   const release = undo && onInterrupt(undo);
   const isTerminal = isatty(fd);
-  const put = (bytes: Uint8Array) => attempt(action, () => writeAll(fd, bytes));
+  const putNow = (bytes: Uint8Array) => attempt(action, () => writeAll(fd, bytes));
+  // Nobody is waiting for what nobody sees.
+  const blocks = isHidden ? new Blocks(putNow) : undefined;
+  const put = blocks ? (bytes: Uint8Array) => blocks.write(bytes) : putNow;
   const packer = zlib && new zlib.Gzip(put);
   try {
     if (isTerminal && gzip) throw usageError("A terminal cannot show gzip. Give -o and a file");
@@ -67,6 +71,7 @@ export async function withOutput<T>(
       },
     });
     await packer?.end();
+    blocks?.end();
     attempt(action, commit);
     return result;
   } catch (error) {

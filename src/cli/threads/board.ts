@@ -27,9 +27,6 @@ const COUNTS = [
 ] as const satisfies readonly (keyof Counts)[];
 const NUMBERS = ["start", "end", "length", ...COUNTS] as const;
 
-/** V8 copies into shared memory a byte at a time, unless both sides are aligned to this. */
-const ALIGNMENT = 8;
-
 export interface Result extends Partial<Counts> {
   /** The cuts that the helper guessed. */
   readonly start: number;
@@ -47,16 +44,13 @@ export interface BoardMemory {
 export class Slot {
   readonly #words: Int32Array;
   readonly #numbers: Float64Array;
-  /** Pieces of output, each aligned and after its length. */
   readonly #bytes: Uint8Array;
-  readonly #lengths: Float64Array;
   #length = 0;
 
   constructor(words: Int32Array, memory: SharedArrayBuffer) {
     this.#words = words;
     this.#numbers = new Float64Array(memory, 0, NUMBERS.length);
     this.#bytes = new Uint8Array(memory, this.#numbers.byteLength);
-    this.#lengths = new Float64Array(memory, this.#numbers.byteLength);
   }
 
   /** -1 before its first use. */
@@ -80,14 +74,14 @@ export class Slot {
     Atomics.store(this.#words, SEGMENT, segment + 1);
   }
 
-  /** False if there is no room. */
-  add(piece: Uint8Array): boolean {
-    const at = this.#length;
-    if (after(at, piece.length) > this.#bytes.length) return false;
-    this.#lengths[at / ALIGNMENT] = piece.length;
-    this.#bytes.set(piece, at + ALIGNMENT);
-    this.#length = after(at, piece.length);
-    return true;
+  /** Adds to the output, or notes that there is no room. */
+  add(bytes: Uint8Array): void {
+    this.#length += bytes.length;
+    if (this.hasRoom) this.#bytes.set(bytes, this.#length - bytes.length);
+  }
+
+  get hasRoom(): boolean {
+    return this.#length <= this.#bytes.length;
   }
 
   finish(result: Result): void {
@@ -106,19 +100,9 @@ export class Slot {
     return { ...numbers, isClean: status === CLEAN } as Required<Result>;
   }
 
-  *pieces(): Generator<Uint8Array> {
-    const end = this.#numbers[NUMBERS.indexOf("length")];
-    for (let at = 0; at < end;) {
-      const length = this.#lengths[at / ALIGNMENT];
-      yield this.#bytes.subarray(at + ALIGNMENT, at + ALIGNMENT + length);
-      at = after(at, length);
-    }
+  get output(): Uint8Array {
+    return this.#bytes.subarray(0, this.#numbers[NUMBERS.indexOf("length")]);
   }
-}
-
-/** Where the next piece goes. */
-function after(at: number, length: number): number {
-  return at + ALIGNMENT + Math.ceil(length / ALIGNMENT) * ALIGNMENT;
 }
 
 export class Board {
@@ -136,7 +120,7 @@ export class Board {
 
   static create(helpers: number, slotSize: number): Board {
     const length = helpers * SLOTS_PER_HELPER;
-    const size = after(NUMBERS.length * Float64Array.BYTES_PER_ELEMENT, slotSize);
+    const size = NUMBERS.length * Float64Array.BYTES_PER_ELEMENT + slotSize;
     return new Board({
       words: new SharedArrayBuffer(4 * (BOARD_WORDS + length * SLOT_WORDS)),
       slots: Array.from({ length }, () => new SharedArrayBuffer(size)),

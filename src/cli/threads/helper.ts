@@ -1,9 +1,13 @@
 /** Converts segments ahead of the leader. It reports nothing: what is odd, the leader does again. */
 import type { Checkpoint, Counts } from "../../rows/checkpoint.ts";
 import { Warnings } from "../../text/warnings.ts";
+import { Blocks } from "../io/blocks.ts";
 import type { Board, Result, Slot } from "./board.ts";
 import { type Division, readHead, Reading, type Sizes, type Source } from "./division.ts";
 import type { ByteCore } from "./job.ts";
+
+/** After this many new cores, a helper gives up if they cost more than they have converted. */
+const FREE_STARTS = 8;
 
 export interface Assignment {
   /** Which of the helpers it is, from 0. */
@@ -19,7 +23,11 @@ export class Helper {
   readonly #source: Source;
   readonly #board: Board;
   readonly #assignment: Assignment;
+  readonly #output = new Blocks((bytes) => this.#slot!.add(bytes));
+  #slot: Slot | undefined;
   #warnings = 0;
+  /** Bytes of input that gave a clean result. */
+  #converted = 0;
 
   constructor(
     makeCore: (warnings: Warnings) => ByteCore,
@@ -35,8 +43,10 @@ export class Helper {
 
   /** Works until nothing is left. Between steps it yields, and if it has to wait, the frontier. */
   *work(): Generator<number | undefined> {
-    for (let start; (start = this.#readHead());) {
+    for (let start, starts = 1; (start = this.#readHead()); starts++) {
+      const head = start[0].position;
       if (yield* this.#convertSegments(...start)) return;
+      if ((starts - FREE_STARTS) * head > this.#converted) return;
     }
   }
 
@@ -69,6 +79,7 @@ export class Helper {
       yield;
       const { result, isSound } = this.#convert(reading, division, segment, slot);
       slot.finish(result);
+      if (result.isClean) this.#converted += result.end - result.start;
       if (!isSound) return false;
       if (result.isClean || result.start < 0) continue;
 
@@ -91,19 +102,20 @@ export class Helper {
     }
     const before = reading.checkpoint()!;
     const warnings = this.#warnings;
-    let fits = true;
+    this.#slot = slot;
     let after: Checkpoint | undefined;
     try {
       reading.position = start;
-      for (const piece of reading.upToCut(end)) fits &&= slot.add(piece);
+      for (const piece of reading.upToCut(end)) this.#output.write(piece);
       after = reading.checkpoint();
     } catch {
       // If the input is at fault, the leader finds that, and knows the position.
     }
+    this.#output.end();
     if (after?.state !== division.state) {
       return { result: { start, end, isClean: false }, isSound: false };
     }
-    const isClean = fits && this.#warnings === warnings && after.learnt === before.learnt;
+    const isClean = slot.hasRoom && this.#warnings === warnings && after.learnt === before.learnt;
     return { result: { start, end, isClean, ...between(before, after) }, isSound: true };
   }
 }

@@ -82,7 +82,7 @@ export class Leader {
       yield* reading.upTo(end);
       return "odd";
     }
-    yield* slot.pieces();
+    if (slot.output.length > 0) yield slot.output;
     const last = reading.source.read(Math.max(end - LAST_BYTES, start), end);
     reading.core.skipping!.skip({ ...result, last });
     reading.position = end;

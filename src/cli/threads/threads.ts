@@ -8,8 +8,8 @@ import { load } from "./lazy.ts";
 import type { PassOptions, Team } from "./team.ts";
 
 const MIB = 1024 * 1024;
-/** Input for each thread. A thread takes about as long to start and warm up as to convert this. */
-const WORTHWHILE = 32 * MIB;
+/** Input for each thread. To start one and compile its code costs about as much as to convert this. */
+const WORTHWHILE = { json: 64 * MIB, csv: 32 * MIB };
 /** The same if the number of threads is given. */
 const LEAST = 2 * MIB;
 /** More would mostly wait for the one that writes. */
@@ -43,7 +43,7 @@ export async function convertInThreads(
   options: PassOptions,
 ): Promise<AsyncIterable<Uint8Array> | undefined> {
   if (!file || !core.skipping || !canSplit(job)) return undefined;
-  return (await (team ??= startTeam(file)))?.convert(core, job, options);
+  return (await (team ??= startTeam(file, job)))?.convert(core, job, options);
 }
 
 /** Shows all of a file to a survey, which is then ready for its `end`. False if the caller has to. */
@@ -71,9 +71,9 @@ export async function stopThreads(): Promise<void> {
   team = stopDeflaters = undefined;
 }
 
-async function startTeam({ path, stats }: PlainFile): Promise<Team | undefined> {
+async function startTeam({ path, stats }: PlainFile, { reader }: Job): Promise<Team | undefined> {
   const { size, dev, ino } = stats;
-  const room = Math.floor(size / (given ? LEAST : WORTHWHILE));
+  const room = Math.floor(size / (given ? LEAST : WORTHWHILE[reader.format]));
   const count = room < 2 ? 1 : Math.min(room, await countThreads());
   if (count < 2) return undefined;
   return (await load("./team")).Team.start({ path, size, dev, ino }, count - 1);
