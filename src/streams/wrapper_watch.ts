@@ -62,11 +62,12 @@ export class WrapperWatch implements RecordSource<Chunk> {
       if (!table) throw error;
       const { line, column, offset, record } = error as RowstreamError;
       const found = `Input is one object that is too large for one row, but ${describe(table)}`;
+      const advice = adviceFor(table);
       throw new RowstreamError(
         "limit",
         found,
         line ? { line, column, offset, record } : {},
-        adviceFor(table),
+        (option) => `${advice(option)}, or raise ${option(`limits.${limit}`)}`,
       );
     }
   }
