@@ -25,10 +25,5 @@ export default comparison({
     duckdbCsvToJson,
   ],
   check: checkJson,
-  targets: [
-    { rival: "uDSV", ratio: 6 },
-    { rival: "uDSV", ratio: 12 },
-    { rival: "DuckDB", ratio: 2 },
-    { rival: "DuckDB", ratio: 3 },
-  ],
+  targets: [{ rival: "uDSV", ratio: 20 }, { rival: "DuckDB", ratio: 3.5 }],
 });

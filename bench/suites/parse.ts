@@ -27,5 +27,5 @@ export default comparison({
     },
   ],
   check: checkJson,
-  targets: [{ rival: "uDSV", ratio: 1 }],
+  targets: [{ rival: "uDSV", ratio: 1.15 }],
 });

@@ -4,10 +4,11 @@ import { lines, MANY, testScripts } from "./shell.ts";
 const FILES = { "a.json": '[{"a":1}]', "old.csv": "a\nold\n" };
 const ALL = lines("a.json", "old.csv");
 
-/** Starts a conversion whose input never ends, waits for `ready`, and sends it a signal. */
+/** Starts a conversion whose input never ends, waits until rows are on disk, and sends it a signal. */
 const interrupted = (flags, ready, signal) =>
   `set -m; mkfifo ../pipe; rowstream json2csv ../pipe --columns a -o old.csv ${flags} &
-   exec 3> ../pipe; echo '{"a":1}' >&3; until ${ready}; do sleep 0.02; done
+   exec 3> ../pipe; yes '{"a":1}' 2> /dev/null | head -n 300000 >&3
+   until ${ready}; do sleep 0.02; ((SECONDS < 30)) || { echo never ready; break; }; done
    set +m; kill -${signal} $!; wait $! 2> /dev/null; echo $?; cat old.csv; ls -A`;
 
 testScripts(FILES, [
