@@ -18,6 +18,7 @@ export type { SpillOptions } from "../export/block_store.ts";
 export type { LinkOptions } from "../shape/linked/options.ts";
 export type { FileLike } from "../export/input.ts";
 export type { OpenSpill, Spill } from "../export/spill.ts";
+export type { SheetChoice } from "../xlsx/read/options.ts";
 export type { ColumnInfo, ColumnKind } from "./column_stats.ts";
 export type { ChildTableInfo, Inspection, TableInfo } from "./inspect.ts";
 export type {

@@ -5,7 +5,7 @@ import type { SpillOptions } from "../export/block_store.ts";
 import type { ArchiveOptions } from "../export/options.ts";
 import type { LinkOptions } from "../shape/linked/options.ts";
 import type { CsvToJsonOptions, JsonToCsvOptions } from "../options/types.ts";
-import type { SheetOptions } from "../xlsx/read/options.ts";
+import type { SheetChoice } from "../xlsx/read/options.ts";
 
 /** What can be read. `"json"` includes NDJSON, and `"csv"` any other delimiter. */
 export type InputFormatName = "json" | "ndjson" | "csv" | "tsv" | "xlsx" | "records";
@@ -25,9 +25,6 @@ export interface Progress {
   readonly size?: number;
 }
 
-/** The options that JSON and tables both have, with other values. */
-type Differing = "auto" | "badRows" | "nullText" | "keyColumn" | "columns" | "exclude";
-
 /**
  * Options of `inspect`: those of `jsonToCsv` and `csvToJson`, and a few more. Where the input is
  * CSV, `delimiter` and the like describe the input.
@@ -35,9 +32,9 @@ type Differing = "auto" | "badRows" | "nullText" | "keyColumn" | "columns" | "ex
 export interface InspectOptions
   extends
     Omit<JsonToCsvOptions, "auto" | "badRows" | "nullText" | "lateColumns">,
-    Omit<CsvToJsonOptions, Differing | keyof JsonToCsvOptions>,
+    Omit<CsvToJsonOptions, keyof JsonToCsvOptions>,
     Pick<CsvInputOptions, "badRows" | "nullText">,
-    Pick<SheetOptions, "sheet">,
+    SheetChoice,
     SpillOptions {
   /**
    * The format of the input. Without it, the content decides.

@@ -19,6 +19,7 @@ export interface TablePlace {
   readonly sheet?: string;
 }
 
+/** A table in a file, and how to read it. */
 export interface FoundTable extends TablePlace {
   /** The options that read it with nothing guessed. */
   readonly options: InspectOptions;

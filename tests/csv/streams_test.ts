@@ -156,3 +156,13 @@ Deno.test("rename is a function when writing too", () => {
   const rename = (name) => name.toUpperCase();
   assert.equal(jsonToCsv('[{"a":1,"b":{"c":2}}]', { rename }), "A,B.C\n1,2\n");
 });
+
+Deno.test("a file that is cut off in a quoted first cell does not end with a note", () => {
+  for (const rows of ["item 1,10\nitem 2,20\n", body()]) {
+    for (const cut of ['"ite', '"first line\n', '"first line\nsecond li', '\n"ite', 'Total,"1,2']) {
+      assert.throws(() => parseCsv(`name,n\n${rows}${cut}`, { auto: true }), { code: "truncated" });
+    }
+    const whole = parseCsv(`name,n\n${rows}\n"Source: the register"`, { auto: true });
+    assert.deepEqual(whole, parseCsv(`name,n\n${rows}`));
+  }
+});

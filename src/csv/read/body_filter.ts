@@ -31,6 +31,8 @@ interface Waiting {
   /** Where it starts in the input, and its last line. */
   readonly offset: number;
   readonly lastLine: number;
+  /** A quote that is never closed may be where the file was cut off, so its row is no note. */
+  readonly isOpen: boolean;
 }
 
 export function summarizeRow(scanner: CsvScanner, followsBlank: boolean): RowSummary {
@@ -130,7 +132,8 @@ export class BodyFilter {
         if (end.isHolding) continue;
         return true;
       }
-      this.#waiting.push({ row, offset, lastLine: scanner.line - 1 });
+      const isOpen = scanner.fault?.isOpen === true;
+      this.#waiting.push({ row, offset, lastLine: scanner.line - 1, isOpen });
       const roles = end.add(row);
       if (roles.length === 1 && roles[0] === "record") {
         this.#waiting.pop();
@@ -162,9 +165,10 @@ export class BodyFilter {
   }
 
   /** Drops the waiting rows that are no records, and goes back to the first that waited. */
-  #settle(roles: Role[]): void {
+  #settle(found: Role[]): void {
     const scanner = this.#scanner;
     const waiting = this.#waiting;
+    const roles = found.map((role, i) => waiting[i].isOpen && role !== "beyond" ? "record" : role);
     this.#waiting = [];
     for (let i = 0; i < roles.length; i++) {
       const role = roles[i];

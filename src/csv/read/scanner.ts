@@ -35,7 +35,9 @@ const AFTER_QUOTES = 5;
 export interface Fault {
   readonly found: string;
   readonly at: Position;
-  /** Whether the input ends in the quoted cell's first line, as a file does that was cut off. */
+  /** Whether the input ends before the quote is closed. */
+  readonly isOpen: boolean;
+  /** Whether it even ends in the cell's first line, as a file does that was cut off. */
   readonly isCut: boolean;
   /** What it would have thrown. */
   readonly error: () => RowstreamError;
@@ -493,6 +495,7 @@ export class CsvScanner {
     this.fault ??= {
       found: "A quote is stray or not closed",
       at: this.locate(this.#start - this.marks.quote.length),
+      isOpen: code === "truncated",
       isCut: code === "truncated" && isInLine,
       error,
     };

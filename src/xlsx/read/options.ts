@@ -20,7 +20,10 @@ export const SHARED_WITH_CSV = [
 ] as const;
 
 /** How a workbook becomes rows of typed cells. */
-export interface SheetOptions extends Pick<CsvInputOptions, typeof SHARED_WITH_CSV[number]> {
+export type SheetOptions = SheetChoice & Pick<CsvInputOptions, typeof SHARED_WITH_CSV[number]>;
+
+/** Which part of a workbook is read. */
+export interface SheetChoice {
   /**
    * The sheet to read, by its name or its number from 1.
    * @default the first visible sheet that has cells and is no cover

@@ -22,9 +22,7 @@ export function sessionNotes(session: Session, download: Download): Note[] {
   const guesses = { ...choices.table, ...reading?.guesses, dropLines: choices.table?.dropLines };
   return [
     ...download.notices.map((it) =>
-      it.remedies.some(({ name }) => name === "format")
-        ? tooMuch(it, session, download)
-        : noteOf(it)
+      /but (Excel|a sheet) holds/.test(it.found) ? tooMuch(it, session, download) : noteOf(it)
     ),
     ...inOrder([
       ...linkNotes(session),
