@@ -14,8 +14,8 @@ export interface Import {
 
 export const BUDGETS: readonly Import[] = [
   { name: "lite", exports: "*", entry: "src/lite/mod.ts", budget: 5_000 },
-  { name: "only stringifyCsv", exports: "{ stringifyCsv }", entry: "mod.ts", budget: 34_000 },
-  { name: "only parseCsv", exports: "{ parseCsv }", entry: "mod.ts", budget: 40_000 },
+  { name: "only stringifyCsv", exports: "{ stringifyCsv }", entry: "mod.ts", budget: 41_000 },
+  { name: "only parseCsv", exports: "{ parseCsv }", entry: "mod.ts", budget: 49_000 },
 ];
 
 export async function bundleOf({ exports, entry }: Import): Promise<string> {

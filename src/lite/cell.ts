@@ -19,11 +19,9 @@ export function looksJson(text: string): boolean {
 
 /** An integer past 2^53 is no number, because a double would change its digits. */
 export function looksNumber(text: string): boolean {
-  if (!NUMBER.test(text)) return false;
-  if (text.length < 6) return true; // Too short to overflow.
-  const digits = text.length > 15 && /^-?(\d+)$/.exec(text)?.[1];
-  if (digits) return BigInt(digits) <= 2 ** 53;
-  return text.length <= 300 && isFinite(toNumber(text));
+  if (!NUMBER.test(text) || text.length > 300) return false;
+  if (Math.abs(+text) < 2 ** 53) return true;
+  return /^-?\d+$/.test(text) ? text.replace("-", "") === `${2 ** 53}` : isFinite(toNumber(text));
 }
 
 export function toNumber(text: string): number {

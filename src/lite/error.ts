@@ -16,10 +16,13 @@ const BRAND = Symbol.for("rowstream.error");
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
- * import { parseCsv } from "@rowstream/core/lite";
+ * import { parseCsv, RowstreamError } from "@rowstream/core/lite";
  *
- * assert.throws(() => parseCsv("a,b\n1,2,3\n"), { code: "row-too-long", line: 2 });
+ * try {
+ *   parseCsv("a,b\n1,2,3\n");
+ * } catch (error) {
+ *   if (error instanceof RowstreamError) console.log(error.line); // => 2
+ * }
  * ```
  */
 export class RowstreamError extends Error {

@@ -53,7 +53,7 @@ export function discoverColumns(records: object[]): FlatColumn[] {
 
 function newField(keys: string[], parent?: Field): Field {
   const name = keys.join(".");
-  return { name, values: [], keys, parent, children: new Map(), isSolid: false, rank: Infinity };
+  return { name, values: [], keys, parent, children: new Map(), rank: Infinity };
 }
 
 /** `{ "a.b": 1, a: { b: 2 } }` gets the columns `a\.b` and `a.b`. */
@@ -78,7 +78,7 @@ export function pickColumns(records: object[], columns: readonly Column[]): Flat
 /** Each dot in the path may stand between two keys, or be part of one. */
 function valueAt(container: unknown, path: string): unknown {
   if (!isPlainObject(container) && !Array.isArray(container)) return undefined;
-  const has = (key: string) => Object.prototype.propertyIsEnumerable.call(container, key);
+  const has = (key: string) => ({}).propertyIsEnumerable.call(container, key);
   const get = (key: string) => normalize(container[key as never]);
   if (has(path)) return get(path);
   for (let dot = path.indexOf("."); dot >= 0; dot = path.indexOf(".", dot + 1)) {

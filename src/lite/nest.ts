@@ -34,8 +34,11 @@ export function choose(names: string[], columns?: readonly Column[]): Chosen[] {
     const isExact = names.includes(path);
     const found = all.filter(([name]) => isExact ? name === path : name.startsWith(`${path}.`));
     if (found.length === 0) {
-      const advice = `There are ${show(names)}`;
-      throw new RowstreamError("not-found", `There is no column ${show(path)}`, advice);
+      throw new RowstreamError(
+        "not-found",
+        `There is no column ${show(path)}`,
+        `There are ${show(names)}`,
+      );
     }
     return found.map(([name, column]): Chosen => [title + name.slice(path.length), column]);
   }) ?? all;

@@ -108,5 +108,5 @@ export function pathAndTitle(column: Column): [path: string, title: string] {
 
 /** Whether it is nothing but its keys. Unlike `instanceof`, this holds across frames. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
+  return ({}).toString.call(value) === "[object Object]";
 }

@@ -86,7 +86,10 @@ export function parseCsv(text: string, options: ParseCsvOptions = {}): unknown[]
   while (given.length > 1 && !given.at(-1) && !table[given.length - 1].some(trimmed)) given.pop();
   const names = header ? uniqueNames(given) : table.map((_, i) => `${i}`);
   const readers = readersFor(table, delimiter, quotesAll);
-  const staysText = names.map((name) => typeOf(name, types) === "string");
+  const staysText = names.map((name) =>
+    (typeof types === "string" ? types : types[Object.hasOwn(types, name) ? name : "*"]) ===
+      "string"
+  );
 
   function valuesOf({ cells }: Row): unknown[] {
     const values = [];
@@ -113,8 +116,4 @@ function withoutBlanks(rows: Row[], width: number): Row[] {
     if (reach(row)) return row;
     return row.cells.length === 1 && i < end ? { ...row, cells: [""] } : [];
   });
-}
-
-function typeOf(name: string, types: NonNullable<ParseCsvOptions["types"]>): string | undefined {
-  return typeof types === "string" ? types : types[Object.hasOwn(types, name) ? name : "*"];
 }

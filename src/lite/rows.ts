@@ -20,7 +20,7 @@ export interface Row {
 }
 
 export function isQuoted(cell: string): boolean {
-  return cell[0] === '"';
+  return cell.startsWith('"');
 }
 
 export function unquote(cell: string): string {
@@ -49,12 +49,12 @@ export function* readRows(text: string, delimiter: string): Generator<Row> {
   let at = 0;
 
   function readBare(): string {
-    const start = at;
-    for (; at < text.length; at++) {
-      const code = text.charCodeAt(at);
+    let end = at;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
       if (code === delimiterCode || code === LF || code === CR) break;
     }
-    return text.slice(start, at);
+    return text.slice(at, at = end);
   }
 
   function readQuoted(): string {
@@ -62,9 +62,14 @@ export function* readRows(text: string, delimiter: string): Generator<Row> {
     // A doubled quote closes the cell and opens it again.
     while (text[at] === '"') {
       at = text.indexOf('"', at + 1) + 1;
-      if (at > 0) continue;
-      const found = "A quoted cell is not closed";
-      throw new RowstreamError("truncated", found, "Close the quote", lineAt(text, start));
+      if (at === 0) {
+        throw new RowstreamError(
+          "truncated",
+          "A quoted cell is not closed",
+          "Close the quote",
+          lineAt(text, start),
+        );
+      }
     }
     const cell = text.slice(start, at);
     if (!trimmed(readBare())) return cell;
@@ -95,7 +100,7 @@ function sample(text: string, delimiter: string, count: number): Row[] {
   const rows: Row[] = [];
   try {
     for (const row of readRows(text, delimiter)) {
-      if (reach(row) > 0 && rows.push(row) === count) break;
+      if (reach(row) && rows.push(row) === count) break;
     }
   } catch {
     // A quote is broken with this delimiter, which scores nothing for the rows from there on.

@@ -34,15 +34,16 @@ export function readersFor(
   /** For each column of numbers, those that have a mark. */
   const decimals = columns.map((cells) =>
     all(cells, (text, cell) => isBare(cell) && looksNumber(text))
-      ? cells.filter((cell) => cell.includes(".") || cell.includes(",")).map(valueText)
+      ? cells.filter((cell) => /[.,]/.test(cell)).map(valueText)
       : undefined
   );
   const proves = (mark: string, texts?: string[]) =>
     !!texts?.some((text) => text.includes(mark) && !DOUBTFUL.test(text));
   const proven = [".", ","].filter((mark) => decimals.some((texts) => proves(mark, texts)));
   // Semicolons, and numbers such as 1.700.000, come from places where 330.000 is a town's population.
-  const groups = columns.some((cells) => cells.some((cell) => GROUPED.test(valueText(cell))));
-  const fileMark = proven.length === 1 ? proven[0] : delimiter === ";" || groups ? "" : ".";
+  const isInDoubt = delimiter === ";" ||
+    columns.some((cells, i) => !decimals[i] && cells.some((cell) => GROUPED.test(valueText(cell))));
+  const fileMark = proven.length === 1 ? proven[0] : isInDoubt ? "" : ".";
 
   return columns.map((cells, column) => {
     const texts = decimals[column];
@@ -52,17 +53,15 @@ export function readersFor(
       if (!isSure || !texts.every((text) => text.includes(mark))) return undefined;
       return mark === "," ? toNumber : Number;
     }
-    if (all(cells, (text, cell) => isBare(cell) && looksBoolean(text))) return toBoolean;
+    if (all(cells, (text, cell) => isBare(cell) && looksBoolean(text))) {
+      return (text) => /^t/i.test(text);
+    }
     // JSON may need its quotes. It is text only if no cell did.
     const mayBeJson = (cell: string) =>
       valueText(cell) !== "" &&
       (isBare(cell) || cell.includes(delimiter) || /["\r\n]/.test(unquote(cell)));
     return all(cells, isJson) && cells.some(mayBeJson) ? fromJson : undefined;
   });
-}
-
-function toBoolean(text: string): boolean {
-  return /^t/i.test(text);
 }
 
 /** Refuses where the full import would round an integer and warn, because nobody could hear. */

@@ -8,10 +8,8 @@ export const MAX_DEPTH = 1000;
 /** A scalar, null for what is missing, an array or an object of keys. */
 export function normalize(value: unknown, depth = 0): unknown {
   const type = typeof value;
-  if (type === "string" || type === "number" || type === "boolean" || type === "bigint") {
-    return value;
-  }
-  if (type !== "object" || value === null) return null;
+  if (type === "function" || type === "symbol") return null;
+  if (type !== "object" || !value) return value ?? null;
   if (depth > MAX_DEPTH) throw lacking("invalid-value", "a value that is circular or too deep");
   const { toJSON, constructor } = value as { toJSON?: unknown };
   if (typeof toJSON === "function") {
