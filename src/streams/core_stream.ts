@@ -62,7 +62,8 @@ export class CoreStream<Input, Output> extends TransformStream<Input, Output> {
 
 /**
  * Copies text out of the core's buffer. Small pieces are gathered while input keeps coming, because
- * each chunk costs its reader promises and mostly a system call.
+ * each chunk costs its reader promises and mostly a system call. `slice` would fill each copy with
+ * zeros first, which the constructor does not.
  */
 export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Bytes> {
   const gathered = new ByteBuffer();
@@ -71,7 +72,7 @@ export function copying<Input>(core: Core<Input, Uint8Array>): Core<Input, Bytes
     end: () => copy(core.end(), gathered, true),
     idle: core.idle && (() => copy(core.idle!(), gathered, true)),
     isDone: core.isDone,
-    flush: () => gathered.length > 0 ? gathered.take().slice() : undefined,
+    flush: () => gathered.length > 0 ? new Uint8Array(gathered.take()) : undefined,
   };
 }
 
@@ -83,13 +84,13 @@ function* copy(
   let keeps = false;
   try {
     for (const piece of pieces) {
-      if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield piece.slice();
+      if (gathered.length === 0 && piece.length >= PIECE_SIZE / 4) yield new Uint8Array(piece);
       else gathered.write(piece);
-      if (gathered.length >= PIECE_SIZE / 2) yield gathered.take().slice();
+      if (gathered.length >= PIECE_SIZE / 2) yield new Uint8Array(gathered.take());
     }
     keeps = !isLast;
   } finally {
-    if (!keeps && gathered.length > 0) yield gathered.take().slice();
+    if (!keeps && gathered.length > 0) yield new Uint8Array(gathered.take());
   }
 }
 

@@ -112,6 +112,22 @@ export function endOfDigits(view: DataView, at: number): number {
   }
 }
 
+/** Like {@link endOfDigits}, given the `word` at `at`. It also copies them, `shift` bytes further. */
+export function copyDigits(
+  view: DataView,
+  at: number,
+  word: number,
+  out: DataView,
+  shift: number,
+): number {
+  for (;; word = view.getInt32(at = at + 4 | 0, true)) {
+    out.setInt32(at + shift | 0, word, true);
+    const values = word ^ 0x30303030;
+    const marks = (values + 0x76767676 | values) & 0x80808080;
+    if (marks !== 0) return at + ((31 - Math.clz32(marks & -marks)) >> 3) | 0;
+  }
+}
+
 /**
  * Copies a span eight bytes at a time, and returns its end in `to`. It may write 8 bytes of scrap
  * after it. A NaN need not keep its bits, so scrap that spells one goes as integers.

@@ -59,8 +59,11 @@ function skipCommon(view: DataView, end: number, run: { end: number; characters:
   while (at + 8 <= end) {
     const word = view.getInt32(at, true);
     const high = word & 0x80808080;
-    if (high === 0) at += (view.getInt32(at + 4, true) & 0x80808080) === 0 ? 8 : 4;
-    else if ((word & 0x80) === 0) at += firstMarked(high);
+    if (high === 0) {
+      at = (view.getInt32(at + 4, true) & 0x80808080) === 0
+        ? endOfAscii(view, at + 8, end)
+        : at + 4;
+    } else if ((word & 0x80) === 0) at += firstMarked(high);
     else if ((word & 0xc0e0) === 0x80c0 && (word & 0x1e) !== 0) {
       at += 2;
       continuations++;

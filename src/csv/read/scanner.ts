@@ -109,7 +109,7 @@ export class CsvScanner {
   /** Whether the dialect is RFC 4180 but for its delimiter, and for having no quotes at all. */
   get isOrdinary(): boolean {
     const { delimiter, quote, escape, comment } = this.dialect;
-    return this.#isUsual && /^[^\w "'\\.-]$/.test(delimiter) && /^"?$/.test(quote) && !escape &&
+    return this.#isUsual && /^[^\0\w "'\\.-]$/.test(delimiter) && /^"?$/.test(quote) && !escape &&
       !comment;
   }
 

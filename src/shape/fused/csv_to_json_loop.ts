@@ -2,21 +2,15 @@ import * as cellReader from "../../csv/read/cell_reader.ts";
 import * as scanned from "../../csv/read/cells.ts";
 import type { CsvRow } from "../../csv/read/csv_row.ts";
 import { writeIndented } from "../../json/scan/spans.ts";
-import * as tokens from "../../json/scan/tokens.ts";
 import { ByteBuffer, PIECE_SIZE } from "../../text/buffer.ts";
 import * as ascii from "../../text/bytes.ts";
 import { writeCell } from "../nest/json_emitter.ts";
-import * as jsonCell from "./json_cell.ts";
-import * as template from "./record_template.ts";
-import type { RecordTemplate } from "./record_template.ts";
+import { PlainRun } from "./plain_run.ts";
+import { LEFT_OUT, type RecordTemplate, type Step } from "./record_template.ts";
 
-const { AS_BOOLEAN, AS_NUMBER, AS_TEXT } = cellReader;
+const { AS_TEXT } = cellReader;
 const { CELL_SIZE, END, ESCAPED, FLAGS, QUOTED, START, UNSAFE } = scanned;
-const { NULL_WORD } = tokens;
-const { APOSTROPHE, BACKSLASH, copy, CR, DOT, endOfDigits, firstMarked, fourTimes } = ascii;
-const { LF, LOWER_N, MINUS, QUOTE, TAB, ZERO } = ascii;
-const { endOfLiteral } = jsonCell;
-const { LEFT_OUT, MAY_VACATE, STEP_SIZE } = template;
+const { APOSTROPHE, BACKSLASH, copy, CR, firstMarked, fourTimes, LF, QUOTE, TAB } = ascii;
 
 /** Returned for an index if the row is one for the general engine. */
 const MISS = -1;
@@ -50,16 +44,14 @@ export class CsvToJsonLoop {
   readonly #row: CsvRow;
   readonly #template: RecordTemplate;
   readonly #indent: string;
-  readonly #delimiter: number;
-  readonly #quote: number;
+  readonly #delimiter: number = 0;
+  readonly #quote: number = 0;
   readonly #odd = new ByteBuffer();
-  /** Where the value of each column starts in the output, and where the last ends. */
-  readonly #starts: Int32Array;
+  readonly #plain: PlainRun;
   /** Results of `#writeCells` and `#writeText`. */
   #to = 0;
   #lines = 0;
   #flags = 0;
-  #keyAt = 0;
   #stoppedAt = 0;
   #oddRoom = 0;
 
@@ -70,16 +62,17 @@ export class CsvToJsonLoop {
     this.#indent = indent;
     this.#delimiter = marks.delimiter[0];
     this.#quote = marks.quote[0] ?? -1;
-    this.#starts = new Int32Array(row.reader.columns.length + 1);
+    this.#plain = new PlainRun(this.#delimiter, this.#quote, row.reader.quotesAll);
   }
 
   /** Writes at most `most` of the rows from `at` on that end before `end`. */
   run(at: number, end: number, most: number, out: ByteBuffer): void {
     const { rows } = this.#row.reader;
     const { bytes, view } = rows.scanner.window;
-    const { gaps, ends, columns, isInOrder } = this.#template;
+    const { gaps, ends, columns, isInOrder, steps } = this.#template;
+    const key = steps[rows.keyColumn];
     const copies = columns.length - new Set(isInOrder ? [] : columns).size + 1;
-    const longest = 2 * (end - at) + gaps.length + 8 * this.#starts.length + ROOM_FOR_ODD_CELLS;
+    const longest = 2 * (end - at) + gaps.length + 8 * steps.length + 32 + ROOM_FOR_ODD_CELLS;
     out.reserve(PIECE_SIZE + (isInOrder ? 1 : 1 + copies) * longest);
     const target = out.view;
     const spare = out.length + PIECE_SIZE + copies * longest;
@@ -87,11 +80,13 @@ export class CsvToJsonLoop {
     // A zero stops every scan, as it does at the end of the window.
     const hidden = bytes[end];
     bytes[end] = 0;
-    let [to, count, lines] = [out.length, 0, 0];
+    let to = out.length;
+    let count = 0;
+    let lines = 0;
     this.hasMissed = false;
     while (to < PIECE_SIZE && count < most) {
       const rowEnd = this.#writeCells(bytes, view, at, target, isInOrder ? to : spare);
-      if (rowEnd === MISS || !rows.isPlain(at, this.#keyAt, rowEnd)) {
+      if (rowEnd === MISS || !rows.isPlain(at, key.at, rowEnd)) {
         this.hasMissed = rowEnd !== MISS || this.#stoppedAt < end - 1;
         break;
       }
@@ -112,83 +107,29 @@ export class CsvToJsonLoop {
 
   /** Writes the gap and the value of each cell. Returns the row's line end, or {@link MISS}. */
   #writeCells(bytes: Uint8Array, view: DataView, at: number, out: DataView, to: number): number {
-    const { steps, gaps: { view: gaps } } = this.#template;
-    const { isEmptyNull, quotesAll, rows: { keyColumn } } = this.#row.reader;
-    const starts = this.#starts;
-    const delimiter = this.#delimiter;
-    const delimiters = fourTimes(delimiter);
-    const quote = this.#quote;
-    const last = starts.length - 2;
+    const plain = this.#plain;
     this.#lines = 0;
     this.#oddRoom = ROOM_FOR_ODD_CELLS;
-    for (let column = 0, step = 0;; column++, step += STEP_SIZE) {
-      // Valid UTF-8 spells no NaN, so doubles carry it whole.
-      const gapEnd = steps[step + 1];
-      let gap = steps[step];
-      const shift = to - gap;
-      do out.setFloat64(gap + shift, gaps.getFloat64(gap, true), true); while ((gap += 8) < gapEnd);
-      const cell = starts[column] = gapEnd + shift;
-      const mode = steps[step + 2] & ~MAY_VACATE;
-      const isQuoted = bytes[at] === quote;
-      const start = isQuoted ? at + 1 : at;
-      const first = bytes[start];
-      if (column === keyColumn) this.#keyAt = start;
-
-      // The shortcuts: each finds where the text of a plain cell ends.
-      let end = start;
-      if (mode === AS_NUMBER) {
-        const digits = first === MINUS ? start + 1 : start;
-        const dot = endOfDigits(view, digits);
-        // As `isPlainNumber`.
-        if (dot > digits && dot - digits <= 15 && (bytes[digits] !== ZERO || dot === digits + 1)) {
-          end = bytes[dot] === DOT ? endOfDigits(view, dot + 1) : dot;
-          if (end === dot + 1 || end - start > 32 || (isQuoted && !quotesAll)) end = start;
-          to = copy(view, start, end, out, cell);
+    for (let step = this.#template.steps[0];; step = step.next) {
+      let after = plain.write(step, view, at, out, to);
+      if (after >= 0) this.#to = plain.to;
+      else {
+        step = this.#template.steps[plain.column];
+        if ((after = this.#writeOdd(step, ~after, out)) === MISS) return MISS;
+        if (!step.isLast) {
+          if (bytes[after] !== this.#delimiter) return this.#miss(after);
+          at = after + 1;
+          to = this.#to;
+          continue;
         }
-      } else if (mode === AS_TEXT && first !== APOSTROPHE) {
-        const stops = isQuoted ? 0 : delimiters;
-        const shift = cell + 1 - start;
-        for (;; end += 4) {
-          const word = view.getInt32(end, true);
-          out.setInt32(end + shift, word, true);
-          // Control characters, the quote, the backslash and the delimiter, as in `endOfPlainText`.
-          const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101 |
-            (word ^ stops) - 0x01010101) & ~word & 0x80808080;
-          if (marks === 0) continue;
-          end += firstMarked(marks);
-          break;
-        }
-        out.setUint8(cell, QUOTE);
-        out.setUint8(end + shift, QUOTE);
-        to = end + shift + 1;
-      } else if (mode === AS_BOOLEAN && first !== LOWER_N && (quotesAll || !isQuoted)) {
-        end = Math.max(endOfLiteral(view, start), start);
-        to = copy(view, start, end, out, cell);
       }
-
-      let after = isQuoted ? (bytes[end] === QUOTE ? end + 1 : start - 1) : end;
-      let byte = bytes[after];
-      const isWhole = byte === delimiter || byte === LF || byte === CR;
-      if (end === start && steps[step + 2] >= MAY_VACATE && isWhole) return this.#miss(after);
-      if (isWhole && end === start && !isQuoted && isEmptyNull && mode !== LEFT_OUT) {
-        out.setInt32(cell, NULL_WORD, true);
-        to = cell + 4;
-      } else if (!isWhole || end === start) {
-        if ((after = this.#writeOdd(column, mode, at, out, cell)) === MISS) return MISS;
-        to = this.#to;
-        byte = bytes[after];
-      }
-      if (column === last) {
-        starts[column + 1] = this.#to = to;
-        return byte === LF || (byte === CR && bytes[after + 1] === LF) ? after : this.#miss(after);
-      }
-      if (byte !== delimiter) return this.#miss(after);
-      at = after + 1;
+      const byte = bytes[after];
+      return byte === LF || (byte === CR && bytes[after + 1] === LF) ? after : this.#miss(after);
     }
   }
 
   /** Writes a cell that no shortcut took. Returns the index after it, or {@link MISS}. */
-  #writeOdd(column: number, mode: number, at: number, out: DataView, to: number): number {
+  #writeOdd({ column, mode, mayVacate, to }: Step, at: number, out: DataView): number {
     const row = this.#row;
     const { rows } = row.reader;
     const { bytes } = rows.scanner.window;
@@ -197,6 +138,7 @@ export class CsvToJsonLoop {
     const end = this.#writeText(start, isQuoted, out, to);
     const after = isQuoted ? end + 1 : end;
     if (isQuoted && bytes[end] !== QUOTE) return this.#miss(end);
+    if (end === start && mayVacate) return this.#miss(after);
     if (mode === LEFT_OUT) this.#to = to;
     if (mode === LEFT_OUT || (mode === AS_TEXT && end > start && bytes[start] !== APOSTROPHE)) {
       return after;
@@ -255,11 +197,11 @@ export class CsvToJsonLoop {
 
   /** Writes the values that wait in the spare part of the output, each after its gap. */
   #reorder(out: DataView, to: number): number {
-    const { gaps, ends, columns } = this.#template;
-    const starts = this.#starts;
+    const { gaps, ends, columns, steps } = this.#template;
     for (let i = 0; i < columns.length; i++) {
       to = copy(gaps.view, i === 0 ? 0 : ends[i - 1], ends[i], out, to);
-      to = copy(out, starts[columns[i]], starts[columns[i] + 1], out, to);
+      const step = steps[columns[i]];
+      to = copy(out, step.to, step.isLast ? this.#to : step.next.to, out, to);
     }
     return to;
   }

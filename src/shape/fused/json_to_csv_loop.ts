@@ -12,15 +12,19 @@ import type { Edge, Place } from "./record_graph.ts";
 
 const { classify, CODE, TEXT } = cellTypes;
 const { BY_FIRST_BYTE, ORDINARY, SUSPECT } = plain;
-const { endOfNumber, endOfPlainText } = tokens;
+const { endOfNumber, endOfPlainText, NULL_WORD } = tokens;
 const {
   COMMA,
   copy,
+  copyDigits,
+  DOT,
   encode,
   firstMarked,
   fourTimes,
   isWhitespace,
   LF,
+  LOWER_CASE,
+  LOWER_E,
   LOWER_F,
   LOWER_N,
   LOWER_T,
@@ -64,15 +68,15 @@ export class JsonToCsvLoop {
   at = 0;
   lines = 0;
   readonly #output: DirectOutput;
-  readonly #width: number;
-  readonly #delimiter: number;
+  readonly #width: number = 0;
+  readonly #delimiter: number = 0;
   readonly #eol: Uint8Array;
   readonly #json = new JsonCell();
   readonly #odd: OddStrings;
   /** For each column, where its cell waits in the spare part of the output. A start of 0 is none. */
   readonly #starts: Int32Array;
   readonly #ends: Int32Array;
-  /** Results of `#writeRecord`. */
+  /** Results of `#writeRecord` and `#finishString`. */
   #to = 0;
   #lines = 0;
 
@@ -96,7 +100,8 @@ export class JsonToCsvLoop {
     out.reserve(PIECE_SIZE + 2 * longestRow);
     const spare = out.length + PIECE_SIZE + longestRow;
     let to = out.length;
-    let [count, lines] = [0, 0];
+    let count = 0;
+    let lines = 0;
     while (to < PIECE_SIZE) {
       let next = at;
       let between = 0;
@@ -125,111 +130,157 @@ export class JsonToCsvLoop {
     return to >= PIECE_SIZE;
   }
 
-  /** Writes each cell with a delimiter after it. Returns the end of the record, or {@link MISS}. */
+  /**
+   * Writes each cell with a delimiter after it. Returns the end of the record, or {@link MISS}.
+   * Each `| 0` lets V8 keep an index as a plain integer, and spares a check for overflow.
+   */
   #writeRecord(
     place: Place,
     source: ByteBuffer,
-    at: number,
+    start: number,
     out: DataView,
-    to: number,
-    spare: number,
+    rowStart: number,
+    spareStart: number,
   ): number {
-    const { bytes, view } = source;
-    const delimiter = this.#delimiter;
+    const { view } = source;
+    const delimiter = this.#delimiter | 0;
     const delimiters = fourTimes(delimiter);
-    const firstSpare = spare;
+    const firstSpare = spareStart | 0;
+    let spare = firstSpare;
+    let at = start | 0;
+    let to = rowStart | 0;
     let lines = 0;
     /** The column that is written next. */
     let cursor = 0;
     for (;;) {
       let edge: Edge | undefined = place.edge;
-      let first = 0;
+      let word = 0;
       for (;; edge = edge.alternative) {
         if (edge === undefined) return MISS;
         if (!edge.isAt(view, at)) continue;
-        first = bytes[at + edge.length];
-        if ((edge.takes & TAKEN_BY[first]) !== 0 || edge.column === END_OF_RECORD) break;
-        if (
-          (edge.takes & TAKES_EMPTY) !== 0 &&
-          view.getUint16(at + edge.length, true) === EMPTY_OBJECT
-        ) break;
+        word = view.getInt32(at + edge.length | 0, true);
+        if ((edge.takes & TAKEN_BY[word & 0xff]) !== 0 || edge.column === END_OF_RECORD) break;
+        if ((edge.takes & TAKES_EMPTY) !== 0 && (word & 0xffff) === EMPTY_OBJECT) break;
       }
       const { column } = edge;
-      at += edge.length;
-      lines += edge.lines;
+      at = at + edge.length | 0;
+      lines = lines + edge.lines | 0;
       place = edge.to;
 
       // A cell that is left out or has to wait is written to the spare part.
-      const isInTurn = column >= 0 && !place.isDeferred;
+      const isInTurn = column >= 0 && place.isDeferred === false;
       if (isInTurn ? column !== cursor : column === END_OF_RECORD) {
         const next = isInTurn ? column : this.#width;
         if (next < cursor || (isInTurn && this.#starts[next] !== 0)) return MISS;
-        to = spare > firstSpare
+        to = (spare > firstSpare
           ? this.#catchUp(cursor, next, out, to)
-          : writeBlanks(next - cursor, delimiters, out, to);
-        if (!isInTurn) break;
+          : writeBlanks(next - cursor, delimiters, out, to)) | 0;
+        if (!isInTurn) {
+          break;
+        }
       } else if (spare > firstSpare && column >= 0 && this.#starts[column] !== 0) return MISS;
       const cell = isInTurn ? to : spare;
+      const first = word & 0xff;
       let end = cell;
 
       if (first === QUOTE) {
-        const text = ++at;
-        for (;; at += 4, end += 4) {
+        const text = at = at + 1 | 0;
+        const shift = cell - text | 0;
+        for (;; at = at + 4 | 0) {
           const word = view.getInt32(at, true);
-          out.setInt32(end, word, true);
+          out.setInt32(at + shift | 0, word, true);
           // Control characters, the quote, the backslash and the delimiter, as in `endOfPlainText`.
           const marks = ((word ^ 0x02020202) - 0x21212121 | (word ^ 0x5c5c5c5c) - 0x01010101 |
             (word ^ delimiters) - 0x01010101) & ~word & 0x80808080;
           if (marks === 0) continue;
-          at += firstMarked(marks);
+          at = at + firstMarked(marks) | 0;
           break;
         }
-        const hint = BY_FIRST_BYTE[bytes[text]];
-        let isQuoted = bytes[at] === delimiter || at === text;
-        if (bytes[at] === delimiter) at = endOfPlainText(view, at);
-        if (bytes[at] !== QUOTE || hint === SUSPECT || bytes[at - 1] <= SPACE) {
-          if ((at = this.#odd.write(source, text, column, out, cell)) < 0) return MISS;
-          end = this.#odd.end;
+        const lastTwo = view.getUint16(at - 1 | 0, true);
+        const hint = BY_FIRST_BYTE[word >> 8 & 0xff];
+        if (lastTwo >> 8 === QUOTE && (lastTwo & 0xff) > QUOTE && hint === ORDINARY) {
+          end = at + shift | 0;
+          at = at + 1 | 0;
         } else {
-          if (!isQuoted && hint !== ORDINARY) {
-            const type = classify(bytes, text, at);
-            isQuoted = type !== TEXT && type !== CODE;
-          }
-          at++;
-          // The quotes of JSON serve CSV as well.
-          end = isQuoted ? copy(view, text - 1, at, out, cell) : cell + (at - 1 - text);
+          if ((at = this.#finishString(source, text, at, column, out, cell) | 0) < 0) return MISS;
+          end = this.#to | 0;
         }
       } else if (first <= NINE) {
-        const after = endOfNumber(bytes, at);
-        if (after < 0) return MISS;
-        end = copy(view, at, after, out, cell);
-        at = after;
-      } else if (first === OPEN_BRACKET || first === OPEN_BRACE) {
+        const shift = cell - at | 0;
+        if (first === MINUS) {
+          out.setUint8(cell, MINUS);
+          word = view.getInt32(at = at + 1 | 0, true);
+        }
+        const digits = at;
+        at = copyDigits(view, at, word, out, shift);
+        if (at === digits || ((word & 0xff) === ZERO && at - digits > 1)) return MISS;
+        let next = view.getUint8(at);
+        if (next === DOT) {
+          out.setUint8(at + shift | 0, DOT);
+          const fraction = at + 1 | 0;
+          at = copyDigits(view, fraction, view.getInt32(fraction, true), out, shift);
+          if (at === fraction) return MISS;
+          next = view.getUint8(at);
+        }
+        if ((next | LOWER_CASE) === LOWER_E) {
+          if ((at = endOfNumber(source.bytes, digits) | 0) < 0) return MISS;
+          copy(view, digits, at, out, digits + shift);
+        }
+        end = at + shift | 0;
+      } else if (word === NULL_WORD) at = at + 4 | 0;
+      else if (first === OPEN_BRACKET || first === OPEN_BRACE) {
         const json = this.#json;
-        if ((at = json.write(bytes, view, at, out, cell, delimiter)) < 0) return MISS;
-        end = json.end;
-        lines += json.lines;
+        if ((at = json.write(source.bytes, view, at, out, cell, delimiter) | 0) < 0) return MISS;
+        end = json.end | 0;
+        lines = lines + json.lines | 0;
       } else {
-        const after = endOfLiteral(view, at);
+        const after = endOfLiteral(view, at) | 0;
         if (after < 0) return MISS;
-        if (first !== LOWER_N) end = copy(view, at, after, out, cell);
+        end = copy(view, at, after, out, cell) | 0;
         at = after;
       }
 
       if (isInTurn) {
         out.setUint8(end, delimiter);
-        to = end + 1;
-        cursor = column + 1;
+        to = end + 1 | 0;
+        cursor = column + 1 | 0;
       } else if (column >= 0) {
         if (column < cursor) return MISS;
         this.#starts[column] = cell;
         this.#ends[column] = end;
-        spare = end + 1;
+        spare = end + 1 | 0;
       }
     }
     this.#to = to;
     this.#lines = lines;
     return at;
+  }
+
+  /** For a string that may need quotes or more, and is copied up to `at`. Returns the index after it. */
+  #finishString(
+    source: ByteBuffer,
+    text: number,
+    at: number,
+    column: number,
+    out: DataView,
+    cell: number,
+  ): number {
+    const { bytes, view } = source;
+    const hint = BY_FIRST_BYTE[bytes[text]];
+    let isQuoted = bytes[at] === this.#delimiter || at === text;
+    if (bytes[at] === this.#delimiter) at = endOfPlainText(view, at);
+    if (bytes[at] !== QUOTE || hint === SUSPECT || bytes[at - 1] <= SPACE) {
+      at = this.#odd.write(source, text, column, out, cell);
+      this.#to = this.#odd.end;
+      return at;
+    }
+    if (!isQuoted && hint !== ORDINARY) {
+      const type = classify(bytes, text, at);
+      isQuoted = type !== TEXT && type !== CODE;
+    }
+    // The quotes of JSON serve CSV as well.
+    this.#to = isQuoted ? copy(view, text - 1, at + 1, out, cell) : cell + (at - text);
+    return at + 1;
   }
 
   /** Writes the columns from `column` up to `end`, each blank unless its cell is waiting. */

@@ -10,6 +10,7 @@ import type { Shape } from "../../json/scan/shape.ts";
 import { forEachChild, type Span } from "../../json/scan/spans.ts";
 import * as taped from "../../json/scan/tape.ts";
 import type { Step } from "../../path/form.ts";
+import type { ByteBuffer } from "../../text/buffer.ts";
 import * as ascii from "../../text/bytes.ts";
 
 const { ARRAY, BOOLEAN, EMPTY_OBJECT, ESCAPED, JSON_TEXT, NULL, NUMBER, OBJECT, STRING } = taped;
@@ -45,41 +46,39 @@ export class Place {
   readonly children: Map<Step, Place> = new Map();
 }
 
+/** Each number starts as a number, or V8 would check its type at every read. */
 export class Edge {
   /** The next gap to try if this one does not match. */
   alternative: Edge | undefined = undefined;
   takes = 0;
   readonly to: Place;
-  readonly column: number;
-  readonly length: number;
-  readonly lines: number;
-  readonly text: string;
+  readonly column: number = 0;
+  readonly length: number = 0;
+  readonly lines: number = 0;
   /** Of a gap of under eight bytes, two words and the masks of its bytes in them. */
-  readonly #low: number;
-  readonly #high: number;
-  readonly #lowMask: number;
-  readonly #highMask: number;
+  readonly #low: number = 0;
+  readonly #high: number = 0;
+  readonly #lowMask: number = 0;
+  readonly #highMask: number = 0;
   /** Of a longer one, every eight bytes and the last eight, as doubles. See `Key` in the scanner. */
-  readonly #eights: number[] = [];
+  readonly #first: number = 0.5;
+  readonly #middle: number[] = [];
+  readonly #last: number = 0.5;
 
-  constructor(
-    { source: { bytes, view } }: Span,
-    start: number,
-    end: number,
-    text: string,
-    to: Place,
-    column: number,
-  ) {
+  constructor({ bytes, view }: ByteBuffer, start: number, end: number, to: Place, column: number) {
     const length = this.length = end - start;
     const mask = (count: number) => count >= 4 ? -1 : count <= 0 ? 0 : (1 << 8 * count) - 1;
     this.to = to;
     this.column = column;
-    this.text = text;
-    this.lines = bytes.subarray(start, end).filter((byte) => byte === LF).length;
-    this.#low = view.getInt32(start, true) & (this.#lowMask = mask(length));
-    this.#high = view.getInt32(start + 4, true) & (this.#highMask = mask(length - 4));
-    for (let at = start; at + 8 < end; at += 8) this.#eights.push(view.getFloat64(at, true));
-    if (length >= 8) this.#eights.push(view.getFloat64(end - 8, true));
+    for (let at = start; at < end; at++) if (bytes[at] === LF) this.lines++;
+    if (length < 8) {
+      this.#low = view.getInt32(start, true) & (this.#lowMask = mask(length));
+      this.#high = view.getInt32(start + 4, true) & (this.#highMask = mask(length - 4));
+      return;
+    }
+    this.#first = view.getFloat64(start, true);
+    for (let at = start + 8; at + 8 < end; at += 8) this.#middle.push(view.getFloat64(at, true));
+    this.#last = view.getFloat64(end - 8, true);
   }
 
   /** Whether the gap stands at `at`. The zeros that end a window stop the comparison. */
@@ -87,14 +86,16 @@ export class Edge {
     const { length } = this;
     if (length < 8) {
       return (view.getInt32(at, true) & this.#lowMask) === this.#low &&
-        (view.getInt32(at + 4, true) & this.#highMask) === this.#high;
+        (view.getInt32(at + 4 | 0, true) & this.#highMask) === this.#high;
     }
-    const eights = this.#eights;
-    let i = 0;
-    for (; i + 1 < eights.length; i++) {
-      if (view.getFloat64(at + 8 * i, true) !== eights[i]) return false;
+    if (view.getFloat64(at, true) !== this.#first) return false;
+    if (length > 16) {
+      const middle = this.#middle;
+      for (let i = 0, next = at; i < middle.length; i++) {
+        if (view.getFloat64(next = next + 8 | 0, true) !== middle[i]) return false;
+      }
     }
-    return view.getFloat64(at + length - 8, true) === eights[i];
+    return view.getFloat64(at + length - 8 | 0, true) === this.#last;
   }
 }
 
@@ -186,15 +187,15 @@ export class RecordGraph {
     column: number,
   ): Edge | undefined {
     if (end - start > MAX_GAP) return undefined;
-    const text = record.source.text(start, end);
     let last: Edge | undefined;
     let count = 0;
     for (let edge = from.edge; edge; last = edge, edge = edge.alternative, count++) {
-      if (edge.text === text && edge.column === column) return edge;
+      const isSame = edge.to === to && edge.length === end - start && edge.column === column;
+      if (isSame && edge.isAt(record.source.view, start)) return edge;
     }
     if (count === MAX_ALTERNATIVES) return undefined;
     this.#size++;
-    const edge = new Edge(record, start, end, text, to, column);
+    const edge = new Edge(record.source, start, end, to, column);
     return last ? last.alternative = edge : from.edge = edge;
   }
 }

@@ -3,13 +3,42 @@ import type { CellReader } from "../../csv/read/cell_reader.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import type { Root, Slot } from "../nest/nest.ts";
 
-/** A step has this many integers: where its gap starts and ends, and how its cell is read. */
-export const STEP_SIZE = 3;
-
 /** How a cell is read, beside the shortcuts of {@link CellReader}. */
 export const LEFT_OUT = 4;
-/** Added where an empty cell may make the object around it null. */
-export const MAY_VACATE = 8;
+
+/**
+ * What is written for one column: the gap before its value, and how its cell is read. Each field
+ * starts with a value of its type, or V8 would check the type at every read.
+ */
+export class Step {
+  next: Step = this;
+  isLast = true;
+  column = 0;
+  mode: number = LEFT_OUT;
+  /** Whether an empty cell is null. */
+  takesNull = false;
+  /** Whether an empty cell may make the object around it null. */
+  mayVacate = false;
+  /** The gap, by eight bytes. Valid UTF-8 spells no NaN, so doubles carry it whole. */
+  length = 0;
+  first = 0.5;
+  second = 0.5;
+  rest: Float64Array = new Float64Array(0);
+  /** In the current row: where the text of the cell starts, and where its value goes. */
+  at = 0;
+  to = 0;
+
+  setGap({ bytes }: ByteBuffer, start: number, end: number): void {
+    this.length = end - start;
+    const padded = new Uint8Array(Math.max(this.length + 7 & ~7, 16));
+    padded.set(bytes.subarray(start, end));
+    const view = new DataView(padded.buffer);
+    const eights = new Float64Array(padded.length / 8).map((_, i) => view.getFloat64(8 * i, true));
+    this.first = eights[0];
+    this.second = eights[1];
+    this.rest = eights.subarray(2);
+  }
+}
 
 /**
  * The text of a record without its values, where every record has the same keys. In
@@ -28,7 +57,7 @@ export class RecordTemplate {
   /** For each column, how deep its value lies. */
   readonly depths: number[] = [];
   /** A step for each column. They have gaps only if the values are in order. */
-  readonly steps: Int32Array;
+  readonly steps: readonly Step[];
   readonly #indent: string;
   readonly #vacating = new Set<number>();
 
@@ -41,13 +70,18 @@ export class RecordTemplate {
     gaps.writeText(after);
     ends.push(gaps.length);
     this.isInOrder = columns.every((column, i) => i === 0 || column > columns[i - 1]);
-    this.steps = new Int32Array(reader.columns.length * STEP_SIZE);
-    for (const column of reader.columns.keys()) this.steps[column * STEP_SIZE + 2] = LEFT_OUT;
+    const steps = this.steps = reader.columns.map(() => new Step());
+    for (const [column, step] of steps.entries()) {
+      step.column = column;
+      step.isLast = column === steps.length - 1;
+      if (!step.isLast) step.next = steps[column + 1];
+    }
     for (const [i, column] of columns.entries()) {
-      const mayVacate = root.nullsEmpty && this.#vacating.has(column);
-      if (this.isInOrder) this.steps.set([ends[i - 1] ?? 0, ends[i]], column * STEP_SIZE);
-      this.steps[column * STEP_SIZE + 2] = (reader.shortcuts[column] ?? cellReader.NO_SHORTCUT) +
-        (mayVacate ? MAY_VACATE : 0);
+      const step = steps[column];
+      if (this.isInOrder) step.setGap(gaps, ends[i - 1] ?? 0, ends[i]);
+      step.mode = reader.shortcuts[column] ?? cellReader.NO_SHORTCUT;
+      step.mayVacate = root.nullsEmpty && this.#vacating.has(column);
+      step.takesNull = reader.isEmptyNull && !step.mayVacate;
     }
   }
 
