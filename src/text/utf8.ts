@@ -52,26 +52,29 @@ export function measureUtf8(
   }
 }
 
+/** After this much ASCII, more is likely to follow. */
+const LONG_RUN = 256;
+
 /** Extends a run over characters of up to three bytes, telling each by the masks of one word. */
 function skipCommon(view: DataView, end: number, run: { end: number; characters: number }): void {
   let at = run.end;
   let continuations = 0;
+  let lastWide = at;
   while (at + 8 <= end) {
     const word = view.getInt32(at, true);
     const high = word & 0x80808080;
     if (high === 0) {
-      at = (view.getInt32(at + 4, true) & 0x80808080) === 0
-        ? endOfAscii(view, at + 8, end)
-        : at + 4;
+      at += (view.getInt32(at + 4, true) & 0x80808080) === 0 ? 8 : 4;
+      if (at - lastWide > LONG_RUN) lastWide = at = endOfAscii(view, at, end);
     } else if ((word & 0x80) === 0) at += firstMarked(high);
     else if ((word & 0xc0e0) === 0x80c0 && (word & 0x1e) !== 0) {
-      at += 2;
+      lastWide = at += 2;
       continuations++;
     } else if (
       (word & 0xc0c0f0) === 0x8080e0 && (word & 0x200f) !== 0 && (word & 0x200f) !== 0x200d
     ) {
       // The last two tests refuse E0 80-9F, which is too long, and ED A0-BF, a surrogate.
-      at += 3;
+      lastWide = at += 3;
       continuations += 2;
     } else break;
   }

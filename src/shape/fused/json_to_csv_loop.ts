@@ -9,6 +9,7 @@ import * as jsonCell from "./json_cell.ts";
 import { OddStrings } from "./odd_strings.ts";
 import * as graph from "./record_graph.ts";
 import type { Edge, Place } from "./record_graph.ts";
+import { WaitingCells } from "./waiting_cells.ts";
 
 const { classify, CODE, TEXT } = cellTypes;
 const { BY_FIRST_BYTE, ORDINARY, SUSPECT } = plain;
@@ -73,9 +74,7 @@ export class JsonToCsvLoop {
   readonly #eol: Uint8Array;
   readonly #json = new JsonCell();
   readonly #odd: OddStrings;
-  /** For each column, where its cell waits in the spare part of the output. A start of 0 is none. */
-  readonly #starts: Int32Array;
-  readonly #ends: Int32Array;
+  readonly #waiting: WaitingCells;
   /** Results of `#writeRecord` and `#finishString`. */
   #to = 0;
   #lines = 0;
@@ -86,8 +85,7 @@ export class JsonToCsvLoop {
     this.#delimiter = output.settings.delimiter.charCodeAt(0);
     this.#eol = encode(output.settings.eol);
     this.#odd = new OddStrings(output, warnings);
-    this.#starts = new Int32Array(width);
-    this.#ends = new Int32Array(width);
+    this.#waiting = new WaitingCells(width, this.#delimiter);
   }
 
   /** Writes the records after `at` that start with `opener`. True if it stopped for a full output. */
@@ -114,7 +112,7 @@ export class JsonToCsvLoop {
       if (needsComma || bytes[next] !== opener) break;
       const end = this.#writeRecord(start, source, next, out.view, to, spare);
       if (end === MISS) {
-        this.#starts.fill(0);
+        this.#waiting.clear();
         break;
       }
       to = this.#to - 1;
@@ -171,14 +169,12 @@ export class JsonToCsvLoop {
       const isInTurn = column >= 0 && place.isDeferred === false;
       if (isInTurn ? column !== cursor : column === END_OF_RECORD) {
         const next = isInTurn ? column : this.#width;
-        if (next < cursor || (isInTurn && this.#starts[next] !== 0)) return MISS;
-        to = (spare > firstSpare
-          ? this.#catchUp(cursor, next, out, to)
-          : writeBlanks(next - cursor, delimiters, out, to)) | 0;
+        if (next < cursor || (isInTurn && this.#waiting.has(next))) return MISS;
+        to = this.#waiting.catchUp(cursor, next, out, to) | 0;
         if (!isInTurn) {
           break;
         }
-      } else if (spare > firstSpare && column >= 0 && this.#starts[column] !== 0) return MISS;
+      } else if (spare > firstSpare && column >= 0 && this.#waiting.has(column)) return MISS;
       const cell = isInTurn ? to : spare;
       const first = word & 0xff;
       let end = cell;
@@ -246,8 +242,7 @@ export class JsonToCsvLoop {
         cursor = column + 1 | 0;
       } else if (column >= 0) {
         if (column < cursor) return MISS;
-        this.#starts[column] = cell;
-        this.#ends[column] = end;
+        this.#waiting.add(column, cell, end);
         spare = end + 1 | 0;
       }
     }
@@ -282,20 +277,4 @@ export class JsonToCsvLoop {
     this.#to = isQuoted ? copy(view, text - 1, at + 1, out, cell) : cell + (at - text);
     return at + 1;
   }
-
-  /** Writes the columns from `column` up to `end`, each blank unless its cell is waiting. */
-  #catchUp(column: number, end: number, out: DataView, to: number): number {
-    const starts = this.#starts;
-    for (; column < end; column++) {
-      if (starts[column] !== 0) to = copy(out, starts[column], this.#ends[column], out, to);
-      starts[column] = 0;
-      out.setUint8(to++, this.#delimiter);
-    }
-    return to;
-  }
-}
-
-function writeBlanks(count: number, delimiters: number, out: DataView, to: number): number {
-  for (let i = 0; i < count; i += 4) out.setInt32(to + i, delimiters, true);
-  return to + count;
 }

@@ -1,7 +1,7 @@
 /** A miss costs about as much as the fused path saves on this many records. */
 const COST_OF_MISS = 16;
 /** Enough for the shapes of real records to be learnt. */
-const FIRST_CREDIT = 200 * COST_OF_MISS;
+const FIRST_CREDIT = 500 * COST_OF_MISS;
 const MAX_REST = 1 << 20;
 
 /** Lets a fast path step aside where it keeps missing, for longer each time. */

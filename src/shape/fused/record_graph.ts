@@ -9,12 +9,13 @@
 import type { Shape } from "../../json/scan/shape.ts";
 import { forEachChild, type Span } from "../../json/scan/spans.ts";
 import * as taped from "../../json/scan/tape.ts";
+import { endOfPlainText } from "../../json/scan/tokens.ts";
 import type { Step } from "../../path/form.ts";
 import type { ByteBuffer } from "../../text/buffer.ts";
 import * as ascii from "../../text/bytes.ts";
 
 const { ARRAY, BOOLEAN, EMPTY_OBJECT, ESCAPED, JSON_TEXT, NULL, NUMBER, OBJECT, STRING } = taped;
-const { BACKSLASH, isDigit, LF, LOWER_N, MINUS, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;
+const { isDigit, LF, LOWER_N, MINUS, OPEN_BRACE, OPEN_BRACKET, QUOTE } = ascii;
 
 /** What can follow a gap, as bits. */
 export const TAKES_SCALAR = 1;
@@ -30,7 +31,7 @@ export const END_OF_RECORD = -2;
 
 /** These bound the memory, and the time that a miss takes. */
 const MAX_SIZE = 16_384;
-const MAX_ALTERNATIVES = 48;
+const MAX_ALTERNATIVES = 256;
 const MAX_GAP = 512;
 export const MAX_PLACE_DEPTH = 32;
 
@@ -155,10 +156,9 @@ export class RecordGraph {
     if (!isArray && first !== OPEN_BRACE) {
       // A field that has a column for one scalar has it for all, and for null.
       const kind = first === QUOTE ? STRING : isDigit(first) || first === MINUS ? NUMBER : BOOLEAN;
-      const own = span.source.bytes.subarray(span.start, span.end).includes(BACKSLASH)
-        ? ESCAPED
-        : kind;
-      return add(own, TAKES_SCALAR | TAKES_NULL);
+      const isEscaped = kind === STRING &&
+        endOfPlainText(span.source.view, span.start + 1) < span.end - 1;
+      return add(isEscaped ? ESCAPED : kind, TAKES_SCALAR | TAKES_NULL);
     }
     const { children } = shape;
     if (!children) return add(JSON_TEXT, isArray ? TAKES_ARRAY : TAKES_OBJECT);
