@@ -151,13 +151,13 @@ export class CsvScanner {
   /** Takes cells that hold nothing odd, four bytes at a time. True if they reach the line end. */
   #takeCells(): boolean {
     const { cells, window: { bytes, view } } = this;
-    const delimiter = this.#delimiter;
-    const quote = this.#quote;
-    const backslash = this.#backslash;
+    const delimiter = this.#delimiter | 0;
+    const quote = this.#quote | 0;
+    const backslash = this.#backslash | 0;
     const delimiters = fourTimes(delimiter);
     const last = Math.min(this.rowStart + this.#limits.recordSize, this.window.length) | 0;
-    let next = this.#at;
-    let { count } = this;
+    let next = this.#at | 0;
+    let count = this.count | 0;
     let lineEnd = 0;
     for (let cell = count * CELL_SIZE; cell < cells.length; cell += CELL_SIZE) {
       const isQuoted = bytes[next] === quote;

@@ -171,9 +171,7 @@ export class JsonToCsvLoop {
         const next = isInTurn ? column : this.#width;
         if (next < cursor || (isInTurn && this.#waiting.has(next))) return MISS;
         to = this.#waiting.catchUp(cursor, next, out, to) | 0;
-        if (!isInTurn) {
-          break;
-        }
+        if (!isInTurn) break;
       } else if (spare > firstSpare && column >= 0 && this.#waiting.has(column)) return MISS;
       const cell = isInTurn ? to : spare;
       const first = word & 0xff;
