@@ -31,10 +31,8 @@ export default comparison({
   ],
   check: checkCsv,
   targets: [
-    { rival: "@json2csv", ratio: 10 },
-    { rival: "@json2csv", ratio: 20 },
+    { rival: "@json2csv", ratio: 30 },
     { rival: "@json2csv", ratio: 5, everyCase: true },
-    { rival: "DuckDB", ratio: 2 },
     { rival: "DuckDB", ratio: 4 },
     { rival: "JSON.parse", ratio: 2 },
   ],

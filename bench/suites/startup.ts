@@ -3,11 +3,12 @@ import { runCli } from "../contenders/cli.ts";
 import { checkCsv, checkJson, checkRows } from "../data/check.ts";
 import { CSV_FILES, JSON_FILES, pick } from "../data/datasets.ts";
 import { figure, table, verdict } from "../harness/markdown.ts";
-import { MB, runDeno } from "../harness/process.ts";
+import { fromRoot, MB, runDeno } from "../harness/process.ts";
 import { median } from "../harness/statistics.ts";
 import type { Measurement } from "../harness/suite.ts";
 
 const RUNS = 11;
+const PASSES = [1, 2, 3, 10];
 const TARGET_MS = 100;
 const RECORDS = [{ id: 1, name: "one" }];
 const DIRECTIONS = [
@@ -72,4 +73,24 @@ const firstRun = {
   },
 } satisfies Measurement;
 
-export default [startUp, firstRun];
+const warmUp = {
+  title: "Warm-up",
+  method: "One process sends movies through a new stream again and again. Milliseconds and page " +
+    `faults of each pass, as medians of ${RUNS} processes. The plain stream converts nothing.`,
+  async measure({ size }) {
+    const { path } = await pick(JSON_FILES, "movies")[0].input(size);
+    const rows: string[][] = [];
+    for (const stream of ["TransformStream", "JsonToCsvStream"]) {
+      const runs: [ms: number, faults: number][][] = [];
+      while (runs.length < RUNS) {
+        const args = [fromRoot("bench/harness/passes.ts"), stream, path, `${PASSES.at(-1)}`];
+        runs.push(JSON.parse(await runDeno(args)));
+      }
+      const of = (pass: number, i: number) => figure(median(runs.map((run) => run[pass - 1][i])));
+      rows.push([stream, ...PASSES.map((pass) => `${of(pass, 0)} ms, ${of(pass, 1)} faults`)]);
+    }
+    return table(["Stream", ...PASSES.map((pass) => `Pass ${pass}`)], rows);
+  },
+} satisfies Measurement;
+
+export default [startUp, firstRun, warmUp];

@@ -3,15 +3,7 @@
  * it would refuse the input, so valid JSON pays nothing. A form is overwritten with spaces, which
  * keeps lines and columns true, and the scanner goes on.
  */
-import {
-  CLOSE_BRACE,
-  CLOSE_BRACKET,
-  COMMA,
-  isWhitespace,
-  LF,
-  QUOTE,
-  SPACE,
-} from "../../text/bytes.ts";
+import { COMMA, isWhitespace, LF, QUOTE, SPACE } from "../../text/bytes.ts";
 import type { Position } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import type { InputWindow } from "../../text/window.ts";
@@ -58,16 +50,20 @@ export class NearJson {
     this.#warnings = warnings;
   }
 
-  /** The form that starts at `at`, if there is one. */
-  find(window: InputWindow, at: number, situation: Situation): Form | typeof WAIT | undefined {
+  /** The form that starts at `at`, if there is one. `closer` would end the array or object around it. */
+  find(
+    window: InputWindow,
+    at: number,
+    situation: Situation,
+    closer: number,
+  ): Form | typeof WAIT | undefined {
     const { bytes, length, closed } = window;
     const form = (name: Form["name"], end: number): Form => ({ name, start: at, end });
     const isOutside = situation === "start" || situation === "outside";
     if (at === length) return undefined;
-    if (isOutside && this.fences > 1) return form("fence", length);
     if (isOutside && bytes[at] === RECORD_SEPARATOR) return form("separator", at + 1);
     if (situation === "outside" && bytes[at] === COMMA) return form("comma", at + 1);
-    if (situation === "child" && (bytes[at] === CLOSE_BRACE || bytes[at] === CLOSE_BRACKET)) {
+    if (situation === "child" && bytes[at] === closer) {
       let before = at;
       while (isWhitespace(bytes[before - 1])) before--;
       return { name: "comma", start: bytes[before - 1] === COMMA ? before - 1 : at, end: at };
@@ -85,6 +81,8 @@ export class NearJson {
       const script = SCRIPT.exec(text);
       if (script && !fence?.[0].startsWith("`")) return form("script", at + script[0].length);
       if (fence && !/^\/[/*]/.test(text)) return form("fence", at + fence[0].length);
+      // A heading of Markdown looks like a comment until the fence has come.
+      if (mayGrow && text[0] === "#") return WAIT;
     }
     if (/^(?:#|\/[/*])/.test(text)) {
       const end = this.mends ? endOfComment(window, at) : at + 1;
@@ -93,6 +91,11 @@ export class NearJson {
     return (situation === "start" && mayGrow) || isIn("/", "NaN", "Infinity", "-Infinity", "```")
       ? WAIT
       : undefined;
+  }
+
+  /** After the closing fence nothing is data, whatever it looks like. */
+  dropEpilogue(window: InputWindow, from: number): void {
+    if (this.fences > 1) blank(window, from, window.length);
   }
 
   wouldWarn({ name }: Form): boolean {
@@ -105,13 +108,7 @@ export class NearJson {
     if (this.#warnings.isNew("dialect", name)) {
       this.#warnings.send("dialect", `Input is not strictly JSON. ${FATES[name]}`, locate());
     }
-    if (name !== "word") {
-      const { bytes } = window;
-      for (let at = start; at < end; at++) if (bytes[at] !== LF) bytes[at] = SPACE;
-      // The window may have counted letters that are gone now.
-      if (start < window.asciiFrom) window.seal(false);
-      return;
-    }
+    if (name !== "word") return blank(window, start, end);
     window.reserve(2);
     const { bytes } = window;
     bytes.copyWithin(end + 2, end, window.length).copyWithin(start + 1, start, end);
@@ -119,6 +116,13 @@ export class NearJson {
     window.length += 2;
     window.seal(window.asciiFrom <= start);
   }
+}
+
+function blank(window: InputWindow, start: number, end: number): void {
+  const { bytes } = window;
+  for (let at = start; at < end; at++) if (bytes[at] !== LF) bytes[at] = SPACE;
+  // The window may have counted letters that are gone now.
+  if (start < window.asciiFrom) window.seal(false);
 }
 
 /** A character for each byte, so that an index in the text is one in the window. */

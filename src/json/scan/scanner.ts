@@ -205,6 +205,7 @@ export class JsonScanner {
   }
 
   #run(): void {
+    this.nearJson?.dropEpilogue(this.#window, this.#at);
     const { tape } = this;
     const { bytes, view, length } = this.#window;
     const { recordSize } = this.#limits;
@@ -505,8 +506,8 @@ export class JsonScanner {
     const evidence = endOfEvidence(window.bytes, at, expected);
     this.#checkSize(tokenStart, evidence);
     const situation = this.#situation(expected);
-    const form = situation &&
-      this.nearJson?.find(window, expected === "a digit" ? tokenStart : at, situation);
+    const formStart = expected === "a digit" ? tokenStart : at;
+    const form = situation && this.nearJson?.find(window, formStart, situation, this.#frame.closer);
     if (form && form !== WAIT && this.nearJson!.mends) {
       this.waitsForRelease = this.tape.complete > 0 && this.nearJson!.wouldWarn(form);
       if (this.waitsForRelease) return CUT;
