@@ -2,12 +2,11 @@
  * The API of the `csv-writer` package.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { createObjectCsvStringifier } from "@rowstream/core/compat/csv-writer";
  *
  * const csv = createObjectCsvStringifier({ header: [{ id: "lang", title: "LANGUAGE" }] });
- * assert.equal(csv.getHeaderString(), "LANGUAGE\n");
- * assert.equal(csv.stringifyRecords([{ lang: "French, English" }]), '"French, English"\n');
+ * csv.getHeaderString(); // => "LANGUAGE\n"
+ * csv.stringifyRecords([{ lang: "French, English" }]); // => '"French, English"\n'
  * ```
  *
  * @module

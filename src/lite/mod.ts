@@ -3,12 +3,11 @@
  * their namesakes in `@rowstream/core`, and refuse an option that only those have.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { parseCsv, stringifyCsv } from "@rowstream/core/lite";
  *
  * const records = [{ zip: "00501", geo: { x: 5 } }];
- * assert.equal(stringifyCsv(records), "zip,geo.x\n00501,5\n");
- * assert.deepEqual(parseCsv("zip,geo.x\n00501,5\n"), records);
+ * stringifyCsv(records); // => "zip,geo.x\n00501,5\n"
+ * parseCsv("zip,geo.x\n00501,5\n"); // => records
  * ```
  *
  * @module

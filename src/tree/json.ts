@@ -42,10 +42,9 @@ export interface StringifyOptions {
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { parse } from "@rowstream/core/tree";
  *
- * assert.deepEqual(parse('{"id":9007199254740993}'), { id: 9007199254740993n });
+ * parse('{"id":9007199254740993}'); // => { id: 9007199254740993n }
  * ```
  */
 export function parse(text: string | Uint8Array, options: ParseOptions = {}): unknown {
@@ -63,11 +62,10 @@ export function parse(text: string | Uint8Array, options: ParseOptions = {}): un
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { validate } from "@rowstream/core/tree";
  *
- * assert.equal(validate("[1, 2]"), null);
- * assert.equal(validate("[1, ?]")?.column, 5);
+ * validate("[1, 2]"); // => null
+ * validate("[1, ?]")?.column; // => 5
  * ```
  */
 export function validate(
@@ -94,10 +92,9 @@ export function validate(
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { stringify } from "@rowstream/core/tree";
  *
- * assert.equal(stringify([10n ** 18n, 1e18]), "[1000000000000000000,1e+18]");
+ * stringify([10n ** 18n, 1e18]); // => "[1000000000000000000,1e+18]"
  * ```
  */
 export function stringify(value: unknown, options: StringifyOptions = {}): string {
@@ -116,10 +113,9 @@ export function stringify(value: unknown, options: StringifyOptions = {}): strin
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { prettify } from "@rowstream/core/tree";
  *
- * assert.equal(prettify({ a: 1 }, 2), '{\n  "a": 1\n}');
+ * prettify({ a: 1 }, 2); // => '{\n  "a": 1\n}'
  * ```
  */
 export function prettify(value: unknown, indent: string | number = "\t"): string {

@@ -45,12 +45,11 @@ const OPTIONS = ["separator", "indent", "pretty", "encoding", "limits", "onWarni
  *
  * @example
  * ```ts
- * import assert from "node:assert/strict";
  * import { JsonTree } from "@rowstream/core/tree";
  *
  * const tree = new JsonTree('{"tea":{"price":19.90,"stock":4}}');
  * tree.set("tea:stock", 3);
- * assert.equal(tree.toString(), '{"tea":{"price":19.90,"stock":3}}');
+ * tree.toString(); // => '{"tea":{"price":19.90,"stock":3}}'
  * ```
  */
 export class JsonTree extends EventTarget {

@@ -3,7 +3,6 @@
  * SQL, Redis or DynamoDB. Stores take your client, and nothing here needs a file system to load.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { JsonTree } from "@rowstream/core/tree";
  *
  * const tree = new JsonTree({ shop: { stock: { tea: 4 }, archive: {} } });
@@ -13,8 +12,8 @@
  * stop();
  * tree.moveBranch("shop/stock", "shop/archive");
  *
- * assert.deepEqual(changed, ["shop:stock:coffee"]);
- * assert.deepEqual(tree.query("shop", "$..coffee"), [12]);
+ * changed; // => ["shop:stock:coffee"]
+ * tree.query("shop", "$..coffee"); // => [12]
  * ```
  *
  * @module

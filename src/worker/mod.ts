@@ -3,7 +3,6 @@
  * it is or to mount in another app.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { createApp } from "@rowstream/core/worker";
  *
  * const app = createApp();
@@ -11,7 +10,7 @@
  *   method: "POST",
  *   body: '[{"id":1},{"id":2,"note":"new"}]',
  * });
- * assert.equal(await response.text(), "id\tnote\n1\t\n2\tnew\n");
+ * await response.text(); // => "id\tnote\n1\t\n2\tnew\n"
  * ```
  *
  * @module

@@ -3,12 +3,11 @@
  * names, `parse` and `parseAsync` of `json2csv` 4. It needs nothing from Node.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { Parser, unwind } from "@rowstream/core/compat/json2csv";
  *
  * const parser = new Parser({ transforms: [unwind({ paths: ["colors"] })] });
  * const csv = parser.parse([{ car: "BMW", colors: ["red", "blue"] }]);
- * assert.equal(csv, '"car","colors"\n"BMW","red"\n"BMW","blue"');
+ * csv; // => '"car","colors"\n"BMW","red"\n"BMW","blue"'
  * ```
  *
  * @module

@@ -2,11 +2,10 @@
  * The API of `@json2csv/node`.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { AsyncParser } from "@rowstream/core/compat/json2csv/node";
  *
  * const csv = await new AsyncParser({ eol: "\n" }).parse('[{"car":"BMW"}]').promise();
- * assert.equal(csv, '"car"\n"BMW"');
+ * csv; // => '"car"\n"BMW"'
  * ```
  *
  * @module

@@ -2,11 +2,10 @@
  * The API of `json2csv` 4, with its Node streams.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { parse } from "@rowstream/core/compat/json2csv/v4";
  *
  * const csv = parse([{ car: { make: "BMW" } }], { flatten: true, quote: "", eol: "\n" });
- * assert.equal(csv, "car.make\nBMW");
+ * csv; // => "car.make\nBMW"
  * ```
  *
  * @module

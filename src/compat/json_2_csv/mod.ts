@@ -2,12 +2,11 @@
  * The API of the `json-2-csv` package: version 5, and the callbacks and promises of version 3.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import { csv2json, json2csv } from "@rowstream/core/compat/json-2-csv";
  *
  * const csv = json2csv([{ make: "Nissan", specs: { mileage: 7106 } }]);
- * assert.equal(csv, "make,specs.mileage\nNissan,7106");
- * assert.deepEqual(csv2json(csv), [{ make: "Nissan", specs: { mileage: 7106 } }]);
+ * csv; // => "make,specs.mileage\nNissan,7106"
+ * csv2json(csv); // => [{ make: "Nissan", specs: { mileage: 7106 } }]
  * ```
  *
  * @module

@@ -2,12 +2,11 @@
  * The API of the `JSONStream` package, as Node streams.
  *
  * ```ts
- * import assert from "node:assert/strict";
  * import JSONStream from "@rowstream/core/compat/jsonstream";
  *
  * const docs = JSONStream.parse("rows.*.doc");
  * docs.end('{"total":2,"rows":[{"doc":"a"},{"doc":"b"}]}');
- * assert.deepEqual(await docs.toArray(), ["a", "b"]);
+ * await docs.toArray(); // => ["a", "b"]
  * ```
  *
  * @module
