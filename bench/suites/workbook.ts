@@ -100,16 +100,18 @@ const CONTENDERS: Record<string, (input: string, output: Deno.FsFile) => Promise
   },
 };
 
-/** Every cell has to be that of the source. A time may be a second off, and may lack its zone. */
-async function check(path: string, rows: number): Promise<void> {
+/** How many rows differ from the source. A time may be a second off, and may lack its zone. */
+async function countWrong(path: string, rows: number): Promise<number> {
   const expected = orders(rows);
+  let wrong = 0;
   for await (const line of createInterface({ input: createReadStream(path) })) {
     const [found, wanted] = [JSON.parse(line), expected.next().value];
     const time = Date.parse(found.at.replace(/Z?$/, "Z"));
     if (Math.abs(time - wanted.at) < 1000) found.at = wanted.at;
-    expectEqual("Record", JSON.stringify(found), JSON.stringify(wanted));
+    if (JSON.stringify(found) !== JSON.stringify(wanted)) wrong++;
   }
   expectEqual("All rows read", expected.next().done, true);
+  return wrong;
 }
 
 async function measure({ size, only, scratch }: Settings): Promise<string> {
@@ -117,15 +119,17 @@ async function measure({ size, only, scratch }: Settings): Promise<string> {
   const [input, output] = ["orders.xlsx", "orders.ndjson"].map((name) => join(scratch, name));
   const isChosen = (name: string, i: number) =>
     i === 0 || only.length === 0 || only.some((part) => name.toLowerCase().includes(part));
-  const results: { name: string; seconds: number; peak: number }[] = [];
+  const results: { name: string; seconds: number; peak: number; wrong: number }[] = [];
   try {
     await writeWorkbook(input, rows);
     for (const name of Object.keys(CONTENDERS).filter(isChosen)) {
       const flags = name.startsWith("SheetJS") ? [LARGE_HEAP] : [];
       const program = fromRoot("bench/suites/workbook.ts");
       const printed = await runDeno([...flags, program, name, input, output]);
-      await check(output, rows);
-      results.push({ name, ...JSON.parse(printed) });
+      const wrong = await countWrong(output, rows);
+      // A rival that garbles a few rows has still done the work.
+      expectEqual(`${name} is right`, wrong <= (name === "Rowstream" ? 0 : rows / 100), true);
+      results.push({ name, wrong, ...JSON.parse(printed) });
     }
   } finally {
     for (const path of [input, output]) rmSync(path, { force: true });
@@ -133,13 +137,14 @@ async function measure({ size, only, scratch }: Settings): Promise<string> {
   const [ours, ...rivals] = results;
   const ratio = Math.min(...rivals.map(({ seconds }) => seconds)) / ours.seconds;
   const speed = rivals.length > 0 ? `${figure(ratio)}x ${verdict(ratio >= RATIO)}` : "";
-  const heads = [`${rows.toLocaleString("en-US")} rows`, "Seconds", "Peak MB"];
+  const heads = [`${rows.toLocaleString("en-US")} rows`, "Seconds", "Peak MB", "Wrong rows"];
   return table(
     [...heads, `Under ${LIMIT_MB} MB`, `${RATIO}x the faster rival`],
-    results.map(({ name, seconds, peak }, i) => [
+    results.map(({ name, seconds, peak, wrong }, i) => [
       name,
       figure(seconds),
       figure(peak / MB),
+      `${wrong}`,
       ...i === 0 ? [verdict(peak < LIMIT_MB * MB), speed] : ["", ""],
     ]),
   );
