@@ -37,6 +37,7 @@ export type {
   JsonToCsvOptions,
   ParseCsvOptions,
   StringifyCsvOptions,
+  TableToJsonOptions,
 } from "./src/options/types.ts";
 export type { OptionsFor } from "./src/options/record_types.ts";
 export type { Bytes, CsvRecord, Parsed, WholeText } from "./src/streams/types.ts";

@@ -4,7 +4,7 @@ import type { CsvFormatOptions } from "../csv/write/options.ts";
 import type { SpillOptions } from "../export/block_store.ts";
 import type { ArchiveOptions } from "../export/options.ts";
 import type { LinkOptions } from "../shape/linked/options.ts";
-import type { CsvToJsonOptions, JsonToCsvOptions } from "../options/types.ts";
+import type { JsonToCsvOptions, TableToJsonOptions } from "../options/types.ts";
 import type { SheetChoice } from "../xlsx/read/options.ts";
 
 /** What can be read. `"json"` includes NDJSON, and `"csv"` any other delimiter. */
@@ -32,7 +32,7 @@ export interface Progress {
 export interface InspectOptions
   extends
     Omit<JsonToCsvOptions, "auto" | "badRows" | "nullText" | "lateColumns">,
-    Omit<CsvToJsonOptions, keyof JsonToCsvOptions>,
+    Omit<TableToJsonOptions, keyof JsonToCsvOptions>,
     Pick<CsvInputOptions, "badRows" | "nullText">,
     SheetChoice,
     SpillOptions {

@@ -6,10 +6,10 @@ import { CSV_PARSE, CSV_STRINGIFY } from "../options/schemas.ts";
 import type {
   CsvParseOptions,
   CsvStringifyOptions,
-  CsvToJsonOptions,
   JsonParseOptions,
   JsonStringifyOptions,
   JsonToCsvOptions,
+  TableToJsonOptions,
 } from "../options/types.ts";
 import type { StandardSchema } from "../shape/nest/standard_schema.ts";
 import { copying, givingValues, takingValues } from "../streams/core_stream.ts";
@@ -69,7 +69,7 @@ export class CsvToJsonTransform extends CoreTransform<Buffer> {
    * @param options Those of `CsvToJsonStream`.
    * @throws {RowstreamError} At once, for a bad option.
    */
-  constructor(options: CsvToJsonOptions = {}) {
+  constructor(options: TableToJsonOptions = {}) {
     super(copying(csvToJsonCore(options)), "text to text");
   }
 }

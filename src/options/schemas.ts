@@ -181,7 +181,7 @@ export const JSON_TO_CSV: SchemaOf<Options.JsonToCsvOptions> = {
   ...STRINGIFY_CSV,
 };
 
-export const CSV_TO_JSON: SchemaOf<Options.CsvToJsonOptions> = {
+export const CSV_TO_JSON: SchemaOf<Options.TableToJsonOptions> = {
   ...JSON_OUTPUT,
   output: oneOf("array", "ndjson", "object", "columns"),
   keyColumn: "text",

@@ -48,8 +48,12 @@ export interface CsvStringifyOptions<T = unknown> extends StringifyCsvOptions<T>
 export interface JsonToCsvOptions extends RecordOptions, JsonRewriteOptions, StringifyCsvOptions {}
 
 /** Options of `csvToJson` and `CsvToJsonStream`. */
-export interface CsvToJsonOptions
+export interface TableToJsonOptions
   extends CsvInputOptions, NestOptions, RecordsOutputOptions, CommonOptions {}
+
+/** {@link TableToJsonOptions} whose `output` is a list, so that `JsonStringifyStream` takes it too. */
+export interface CsvToJsonOptions
+  extends CsvInputOptions, NestOptions, JsonOutputOptions, CommonOptions {}
 
 /** Options of `parseCsv`. */
 export interface ParseCsvOptions extends CsvInputOptions, NestOptions, CommonOptions {

@@ -1,6 +1,6 @@
 import { IN_MEMORY, resolveOptions } from "../options/resolve.ts";
 import { CSV_TO_JSON } from "../options/schemas.ts";
-import type { CsvToJsonOptions } from "../options/types.ts";
+import type { TableToJsonOptions } from "../options/types.ts";
 import { type Core, toText } from "../rows/core.ts";
 import { connect } from "../rows/sink.ts";
 import type { Chunk, TextInput } from "../text/decoder.ts";
@@ -11,7 +11,7 @@ import type { Bytes, WholeText } from "./types.ts";
 
 /** `lookahead` is the default for that option. */
 export function csvToJsonCore(
-  options: CsvToJsonOptions,
+  options: TableToJsonOptions,
   lookahead?: number,
 ): Core<Chunk, Uint8Array> {
   const plan = resolveOptions(options, CSV_TO_JSON, lookahead);
@@ -35,7 +35,7 @@ export function csvToJsonCore(
  * // => {"zip":"00501","car":{"price":2.50}}
  * ```
  */
-export function csvToJson(input: WholeText, options: CsvToJsonOptions = {}): string {
+export function csvToJson(input: WholeText, options: TableToJsonOptions = {}): string {
   return toText(csvToJsonCore(options, IN_MEMORY), input as Chunk);
 }
 
@@ -59,7 +59,7 @@ export class CsvToJsonStream extends CoreStream<TextInput, Bytes> {
    * @param options How to read and write. Later changes to the object change nothing.
    * @throws {RowstreamError} At once, if an option is unknown, has the wrong type or contradicts another.
    */
-  constructor(options: CsvToJsonOptions = {}) {
+  constructor(options: TableToJsonOptions = {}) {
     super(copying(csvToJsonCore(options)));
   }
 }

@@ -1,4 +1,4 @@
-/** All that a program can depend on, one line each. Run it to rewrite surface.txt. */
+/** All that a program can depend on, one line each. Run it to add to surface.txt. */
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { createApp } from "../../src/worker/mod.ts";
@@ -30,6 +30,14 @@ function words(type) {
   return type?.kind === "literal" && type.value.kind === "string" ? [`"${type.value.string}"`] : [];
 }
 
+/** The interfaces that one extends, directly or through others of `symbols`. */
+function basesOf(def, symbols) {
+  return (def?.extends instanceof Array ? def.extends : []).flatMap(({ repr }) => [
+    repr,
+    ...basesOf(symbols.find(({ name }) => name === repr)?.declarations[0].def, symbols),
+  ]);
+}
+
 /** Each export, with its members, its options and their choices. */
 async function exportsOf() {
   const entries = Object.entries(
@@ -38,16 +46,18 @@ async function exportsOf() {
   const { nodes } = JSON.parse(await deno("doc", "--json", ...entries.map(([, path]) => path)));
   return entries.flatMap(([entry, path]) => [
     `entry ${entry}`,
-    ...nodes[pathToFileURL(join(ROOT, path))].symbols.flatMap(({ name, declarations }) =>
+    ...nodes[pathToFileURL(join(ROOT, path))].symbols.flatMap((
+      { name, declarations },
+      _,
+      symbols,
+    ) =>
       declarations.filter(({ declarationKind }) => declarationKind !== "private").flatMap(
         ({ def = {} }) => {
           const members = [...def.properties ?? [], ...def.methods ?? []];
           return [
             name,
             ...words(def.tsType).map((word) => `${name} ${word}`),
-            ...(def.extends instanceof Array ? def.extends : []).map(({ repr }) =>
-              `${name} extends ${repr}`
-            ),
+            ...basesOf(def, symbols).map((base) => `${name} extends ${base}`),
             ...members.flatMap((member) => [
               `${name}.${member.name}`,
               ...words(member.tsType).map((word) => `${name}.${member.name} ${word}`),
@@ -64,7 +74,9 @@ async function flagsOf(command) {
   const flags = [...help.matchAll(/^ {1,8}(?:(-\w), )?(--[\w.[\]-]+)/gm)].flatMap((m) =>
     m.slice(1)
   );
-  return flags.filter(Boolean).map((flag) => `flag ${command} ${flag}`);
+  // `--unwind[` may take a value, and is also the flag without one.
+  return flags.filter(Boolean).flatMap((flag) => [flag, flag.replace(/\[$/, "")])
+    .map((flag) => `flag ${command} ${flag}`);
 }
 
 async function routesOf() {
@@ -82,4 +94,8 @@ export async function surface() {
   return [...new Set(parts.flat())].sort();
 }
 
-if (import.meta.main) Deno.writeTextFileSync(LIST, `${(await surface()).join("\n")}\n`);
+if (import.meta.main) {
+  // A line that is gone stays in the list, so that the test goes on failing.
+  const lines = new Set([...Deno.readTextFileSync(LIST).trim().split("\n"), ...await surface()]);
+  Deno.writeTextFileSync(LIST, `${[...lines].sort().join("\n")}\n`);
+}

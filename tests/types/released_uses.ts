@@ -10,7 +10,9 @@ import {
   type CsvStringifyOptions,
   CsvStringifyStream,
   csvToJson,
+  type CsvToJsonOptions,
   CsvToJsonStream,
+  type JsonOutputOptions,
   JsonParseStream,
   JsonStringifyStream,
   jsonToCsv,
@@ -182,3 +184,5 @@ export const size: number = typeof chunk === "string" ? chunk.length : chunk.sub
 export const results: string[] = [jsonToCsv(chunk), csvToJson(chunk), sniffCsv(chunk).delimiter];
 exportJson(bytes, sink);
 exportJson(chunk, destination);
+
+export const layoutOf = (options: CsvToJsonOptions): JsonOutputOptions => options;

@@ -3,7 +3,7 @@ import { CsvRows } from "../../streams/csv_rows.ts";
 import { resolveOptions } from "../../options/resolve.ts";
 import { describeOptions, OPERATIONS } from "../../options/help.ts";
 import type { ConvertOptions } from "../../convert/options.ts";
-import type { CsvToJsonOptions } from "../../options/types.ts";
+import type { TableToJsonOptions } from "../../options/types.ts";
 import { type Command, parseArguments } from "../command.ts";
 import {
   checkExtension,
@@ -43,7 +43,7 @@ const CSV2JSON: Command = {
 };
 
 export async function run(args: string[]): Promise<void> {
-  const parsed = await parseArguments<Flags, CsvToJsonOptions>(CSV2JSON, args);
+  const parsed = await parseArguments<Flags, TableToJsonOptions>(CSV2JSON, args);
   if (!parsed) return;
   const { operands: [file], flags } = parsed;
   const options = await withColumnsFile(parsed.options, flags.columnsFile, OPERATIONS.csv2json);
@@ -67,7 +67,7 @@ export async function run(args: string[]): Promise<void> {
   );
 }
 
-function requireCsv(input: Input, options: CsvToJsonOptions): Promise<void> {
+function requireCsv(input: Input, options: TableToJsonOptions): Promise<void> {
   return requireRow("invalid-csv", async (probe, warnings) => {
     const rows = new CsvRows(probe, { ...resolveOptions(options, OPERATIONS.csv2json), warnings });
     for await (const chunk of input.chunks({ again: true })) {

@@ -12,6 +12,8 @@ import { MAX_PLACE_DEPTH, RecordGraph } from "./record_graph.ts";
 
 /** The loop reserves several times the window, so it leaves large records alone. */
 const MAX_WINDOW = 1024 * 1024;
+/** Where keys come in any order, the loop tries gaps in vain so often that it is the slower way. */
+const BYTES_PER_DETOUR = 6;
 
 /**
  * Takes turns with the general engine. The scanner pauses after a record, the fused loop writes as
@@ -61,6 +63,7 @@ export class FusedJsonToCsv {
     if (hasMissed || !this.#loop) this.#graph.learn(record);
     const loop = this.#loop ??= new JsonToCsvLoop(output, table.plainWidth, this.#plan.warnings);
     let written = 0;
+    loop.detours = 0;
     for (let { at } = boundary;; at = loop.at) {
       const isFull = loop.run(
         this.#graph.start,
@@ -76,6 +79,7 @@ export class FusedJsonToCsv {
       yield;
     }
     this.#stoppedIn = (source as InputWindow).offset + source.length;
-    scanner.recordsToPause = this.#patience.after(written, hasMissed);
+    const isSlower = loop.detours * BYTES_PER_DETOUR > loop.at - boundary.at;
+    scanner.recordsToPause = this.#patience.after(isSlower ? -written : written, hasMissed);
   }
 }

@@ -68,6 +68,8 @@ export class JsonToCsvLoop {
   count = 0;
   at = 0;
   lines = 0;
+  /** How many gaps it has tried in vain, until the caller clears that. */
+  detours = 0;
   readonly #output: DirectOutput;
   readonly #width: number = 0;
   readonly #delimiter: number = 0;
@@ -153,7 +155,7 @@ export class JsonToCsvLoop {
     for (;;) {
       let edge: Edge | undefined = place.edge;
       let word = 0;
-      for (;; edge = edge.alternative) {
+      for (;; edge = edge.alternative, this.detours++) {
         if (edge === undefined) return MISS;
         if (!edge.isAt(view, at)) continue;
         word = view.getInt32(at + edge.length | 0, true);
