@@ -238,6 +238,7 @@ export class Conversion {
       const own = planFor(json.schema, plan, {
         ...shaping,
         ...!isTable && DONE_TO_RECORDS,
+        ..."records" in this.#opened && { where: undefined },
         auto: false,
         input: "ndjson",
       });

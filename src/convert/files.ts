@@ -2,14 +2,15 @@
 import type { BlockStore } from "../export/block_store.ts";
 import type { Input } from "../export/input.ts";
 import { resolveOptions } from "../options/resolve.ts";
-import { TABLE } from "../options/schemas.ts";
+import { JSON_RECORDS, TABLE } from "../options/schemas.ts";
 import type { TableOptions } from "../shape/flatten/options.ts";
 import type { Plan } from "../shape/plan.ts";
 import { RowstreamError, show, wordingOf } from "../text/error.ts";
 import type { Schema } from "../text/option_check.ts";
 import { Warnings } from "../text/warnings.ts";
+import { warnOfJsonInText } from "./inputs/json.ts";
 import { INPUTS } from "./inputs/mod.ts";
-import { RecordsReading } from "./inputs/records.ts";
+import { passing, RecordsReading } from "./inputs/records.ts";
 import type { Merged } from "./merge.ts";
 import type { ConvertOptions, InputFormatName } from "./options.ts";
 import type { InputFormat, Reading } from "./reading.ts";
@@ -42,12 +43,13 @@ export async function openFiles(
   store: BlockStore,
 ): Promise<OpenFile[]> {
   if ("records" in opened) {
+    const { where } = plan.options;
     const reading = new RecordsReading(
-      opened.records,
+      where === undefined ? opened.records : passing(opened.records, where, plan),
       planFor(TABLE, plan) as Plan<TableOptions>,
       store,
     );
-    const format = { schema: TABLE, isTable: false };
+    const format = { schema: { ...TABLE, where: JSON_RECORDS.where }, isTable: false };
     return [{ reading, format, formatName: "records", name: "", within: (run, rows) => rows(run) }];
   }
   const files = [];
@@ -90,6 +92,7 @@ async function openFile(
     const advice = (option: (name: string) => string) => `Leave out ${option("from")}`;
     throw new RowstreamError("invalid-option", "The source is a file, not records", {}, advice);
   }
+  if (from === "csv" && plan.options.from === undefined) warnOfJsonInText(head, plan.warnings);
   const reopen = (plan: Plan<ConvertOptions>) => {
     // The names of a table's columns are chosen later, among those of all files.
     const { columns: _c, exclude: _e, rename: _r, ...unchosen } = plan.options;

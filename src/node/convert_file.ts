@@ -16,8 +16,8 @@ const GZIP = /\.gz$/i;
  * Runs `convert`, and saves the result in the format of the output's name. The output is replaced in
  * one step, so it may be the input too.
  *
- * @param input A path or a `file:` URL, or any other source of `convert`, such as records, an upload
- * or a list of `fileSource`s. A string is always a path here.
+ * @param input A path or a `file:` URL, a list of those, or any other source of `convert`, such as
+ * records or an upload. A string is always a path here.
  * @param output The path to write. It ends in `.csv`, `.tsv`, `.json`, `.ndjson`, `.xlsx` or `.zip`,
  * unless `to` is given. With `.gz` after that, it is compressed.
  * @param options Those of `convert`.
@@ -41,7 +41,11 @@ export async function convertFile(
   options: ConvertOptions = {},
 ): Promise<void> {
   const file = fileDestination(output);
-  const { body } = await convert(isPath(input) ? fileSource(input) : input, {
+  const paths: unknown[] = Array.isArray(input) ? input : [input];
+  const source = paths.length > 0 && paths.every(isPath)
+    ? paths.map((it) => fileSource(it))
+    : input;
+  const { body } = await convert(source as ConvertSource, {
     ...options,
     filename: options.filename ?? (basename(file.path).replace(GZIP, "") || undefined),
     spill: options.spill ?? diskSpill(),

@@ -143,3 +143,38 @@ Deno.test("a signal stops the work with its reason, after progress was told", as
   await aMoment();
   assert.ok(source.isClosed);
 });
+
+Deno.test("where filters every kind of source, and says so if nothing passes", async () => {
+  const sources = [() => RECORDS, () => each(RECORDS), () => JSON_TEXT, () => CSV];
+  for (const source of sources) {
+    const warned = [];
+    const onWarning = ({ code, message }) => code === "no-match" && warned.push(message);
+    const options = { to: "csv", exclude: ["id"], onWarning };
+    assert.equal(await text(source(), { ...options, where: "@.id > 1" }), "note\né\n");
+    assert.deepEqual(warned, []);
+    assert.equal(await text(source(), { ...options, where: "@.di > 1" }), "");
+    assert.match(warned.join("\n"), /^No record passed the filter "@.di > 1"[^\n]*$/);
+  }
+  await assert.rejects(convert(RECORDS, { where: "id = 1" }), /Write where as in: @.level/);
+});
+
+Deno.test("JSON under a line of text is pointed out, and JSON in cells is not", async () => {
+  const warningsOf = async (input, options) => {
+    const warned = [];
+    const onWarning = ({ message }) => /there is JSON/.test(message) && warned.push(message);
+    return [await text(input, { ...options, onWarning }).catch(() => ""), warned];
+  };
+  const log = 'Starting...\n{"a":1,"b":"x"}\n{"a":2,"b":"y"}\n';
+  assert.match((await warningsOf(log))[1][0], /line 2.*from to "ndjson" and badRows to "skip"/);
+  const advised = await warningsOf(log, { from: "ndjson", badRows: "skip" });
+  assert.deepEqual(advised, ["a,b\n1,x\n2,y\n", []]);
+  for (const table of ['j,n\n"{\n""a"": 1}",1\n', 'j\tn\n{"a":1}\t1\n']) {
+    assert.deepEqual((await warningsOf(table))[1], []);
+  }
+});
+
+Deno.test("the advice for NDJSON whose last line is cut off works", async () => {
+  const cut = '{"a":1}\n{"a":2}\n{"a":';
+  await assert.rejects(text(cut), /cut off.*set badRows to "skip"/);
+  assert.equal(await text(cut, { badRows: "skip" }), "a\n1\n2\n");
+});

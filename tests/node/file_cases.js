@@ -84,6 +84,8 @@ export const FILE_CASES = {
     );
     await convertFile(at("a.NDJSON.gz"), at("a.xlsx"));
     assert.ok(read(at("a.xlsx")).includes("xl/workbook.xml"));
+    await convertFile([at("a.tsv"), at("a.xlsx")], at("both.csv"));
+    assert.equal(read(at("both.csv")), "id,geo.x\n1,5\n1,5\n");
     await assert.rejects(convertFile(at("a.tsv"), at("a.pdf")), { code: "invalid-option" });
     await convertFile(at("a.tsv"), at("a.pdf"), { to: "csv" });
     assert.equal(read(at("a.pdf")), "id,geo.x\n1,5\n");

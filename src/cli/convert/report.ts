@@ -35,6 +35,9 @@ export function reportOf(
     const { types: _, empty: _empty, ...layout } = reading.table.options;
     return asFlags(layout, given).join(" ");
   });
+  if (files.some(({ reading }) => reading.table.options.dropLines) && !given.dropLines) {
+    lines.push("For a file of another length, leave --drop-lines and --no-auto out of the pins");
+  }
   const fits = (all: string[]) => all.length === 1 && all[0].length <= LONGEST_PINS;
   const how = given.table === undefined ? "add" : "replace --table with";
   if (fits(pins)) return [...lines, `To pin that, ${how}: ${pins[0]}`];

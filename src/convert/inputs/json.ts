@@ -46,6 +46,26 @@ export const ndjson: InputFormat = {
     json.open(input, { ...plan, options: { input: "ndjson", ...plan.options } }, store),
 };
 
+/** In CSV the quotes of such a line would be doubled, and in TSV it would have a tab. */
+const JSON_LINE = /^(?:\[\s*)?\{\s*"[^"\n]+"\s*:[^\t\n]*$/m;
+
+/** For a file that is taken for CSV because it starts with text. */
+export function warnOfJsonInText(head: Uint8Array, warnings: Warnings): void {
+  const text = decode(head);
+  const start = text.search(JSON_LINE);
+  if (start < 0) return;
+  warnings.send(
+    "ambiguous",
+    "Input was read as CSV, but there is JSON in it",
+    { line: text.slice(0, start).split("\n").length },
+    (option) =>
+      `Remove the text around that, or if each record has a line, set ${
+        option("from", "ndjson")
+      } ` +
+      `and ${option("badRows", "skip")}`,
+  );
+}
+
 /** Whether the start of a file is an array or object in another encoding, a script or a fence. */
 function holdsJson(head: Uint8Array): boolean {
   const root = new Shape(0, false);

@@ -2,6 +2,7 @@ import type { BlockStore } from "../../export/block_store.ts";
 import { deflate, inflate } from "../../export/deflate.ts";
 import type { Span } from "../../json/scan/spans.ts";
 import { Tape } from "../../json/scan/tape.ts";
+import { filterOf, warnOfEmptyFilter } from "../../json/select/records.ts";
 import { IN_MEMORY } from "../../options/resolve.ts";
 import type { Core } from "../../rows/core.ts";
 import type { RowSink } from "../../rows/sink.ts";
@@ -12,16 +13,18 @@ import { ValueSource } from "../../streams/record_sources.ts";
 import { valueTexts } from "../../streams/record_texts.ts";
 import type { FoundTable, Reading, Run } from "../reading.ts";
 
+type Records = Iterable<unknown> | AsyncIterable<unknown>;
+
 /** JavaScript records, which can be taken only once. They wait for the header as compressed tapes. */
 export class RecordsReading implements Reading {
   readonly facts = {};
   readonly table: FoundTable = { options: {} };
-  readonly #records: Iterable<unknown> | AsyncIterable<unknown>;
+  readonly #records: Records;
   readonly #plan: Plan<TableOptions>;
   readonly #store: BlockStore;
 
   constructor(
-    records: Iterable<unknown> | AsyncIterable<unknown>,
+    records: Records,
     plan: Plan<TableOptions>,
     store: BlockStore,
   ) {
@@ -79,6 +82,32 @@ export class RecordsReading implements Reading {
 
 async function* singly(records: AsyncIterable<unknown>): AsyncGenerator<unknown[]> {
   for await (const record of records) yield [record];
+}
+
+/** The records that pass a filter, each taken only when it is asked for. */
+export function passing(
+  records: Records,
+  where: string,
+  { limits, warnings }: Plan<unknown>,
+): Records {
+  const { test } = filterOf(where, limits);
+  let [seen, passed] = [0, 0];
+  function passes(record: unknown): boolean {
+    seen++;
+    if (!test(record, record)) return false;
+    passed++;
+    return true;
+  }
+  const end = () => seen > 0 && passed === 0 && warnOfEmptyFilter(where, warnings);
+  function* some(all: Iterable<unknown>): Generator<unknown> {
+    for (const record of all) if (passes(record)) yield record;
+    end();
+  }
+  async function* someLater(all: AsyncIterable<unknown>): AsyncGenerator<unknown> {
+    for await (const record of all) if (passes(record)) yield record;
+    end();
+  }
+  return Symbol.iterator in records ? some(records) : someLater(records);
 }
 
 /** Stores a tape as its entries and then its text, and returns the way to get it back. */

@@ -525,13 +525,19 @@ export class JsonScanner {
       this.#stall(at, expected === "the end of the string");
       return CUT;
     }
+    const isLater = this.#top.count > (this.#frame.depth > 0 ? 1 : 0) && !this.#single;
     if (isCutOff(window, at, expected)) {
       const found = `JSON is cut off: the input ends before ${
         expected.replace("an element", "a value")
       }`;
-      throw new RowstreamError("truncated", found, this.#position(window.length));
+      const skip: Advice = (as) => `If it is NDJSON, set ${as("badRows", "skip")} to read the rest`;
+      throw new RowstreamError(
+        "truncated",
+        found,
+        this.#position(window.length),
+        isLater ? skip : undefined,
+      );
     }
-    const isLater = this.#top.count > (this.#frame.depth > 0 ? 1 : 0) && !this.#single;
     const advice: Advice = (option) =>
       form
         ? `Set ${option("lenient", true)} to read it all the same`

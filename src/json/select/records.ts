@@ -5,7 +5,7 @@ import type { Predicate, Segment } from "../../path/form.ts";
 import { PIECE_SIZE } from "../../text/buffer.ts";
 import { LF } from "../../text/bytes.ts";
 import { asBytes, type Chunk } from "../../text/decoder.ts";
-import { RowstreamError, show } from "../../text/error.ts";
+import { type Advice, RowstreamError, show, wordingOf } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { InputWindow } from "../../text/window.ts";
@@ -90,8 +90,8 @@ export function recordPath(
   return { segments, text: path?.toString() };
 }
 
-function filterOf(test: string, limits: Limits): Segment & Predicate {
-  const [segment, ...more] = segmentsOf(compilePath(`$[?${test}]`, { limits }));
+export function filterOf(test: string, limits: Limits): Segment & Predicate {
+  const [segment, ...more] = filterSegments(test, limits);
   const [filter, ...others] = segment.kind === "child" ? segment.selectors : [];
   if (filter.kind === "filter" && more.length + others.length === 0) {
     return { ...filter, kind: "where" };
@@ -105,6 +105,25 @@ function filterOf(test: string, limits: Limits): Segment & Predicate {
   );
 }
 
+function filterSegments(test: string, limits: Limits): readonly Segment[] {
+  try {
+    return segmentsOf(compilePath(`$[?${test}]`, { limits }));
+  } catch (error) {
+    if (!(error instanceof RowstreamError) || error.code !== "invalid-path") throw error;
+    const { found, at } = wordingOf(error);
+    const advice: Advice = (as) => `Write ${as("where")} as in: @.level == "error" && @.n > 2`;
+    throw new RowstreamError(error.code, found, at, advice);
+  }
+}
+
+export function warnOfEmptyFilter(test: string, warnings: Warnings): void {
+  warnings.send(
+    "no-match",
+    `No record passed the filter ${show(test)}. It sees the keys and types of the input, ` +
+      'where a key with a dot is @["a.b"] and text is in quotes',
+  );
+}
+
 /** The records of JSON text, taped in the shape `record`. */
 export class JsonRecords implements RecordSource<Chunk> {
   /** Present if what becomes of a record does not depend on the others. */
@@ -114,6 +133,7 @@ export class JsonRecords implements RecordSource<Chunk> {
   readonly #route: Route;
   readonly #warnings: Warnings;
   readonly #select: string | undefined;
+  readonly #where: string | undefined;
   readonly #guessesInput: boolean;
   /** The kind of the first record. */
   #first: number | undefined;
@@ -146,6 +166,7 @@ export class JsonRecords implements RecordSource<Chunk> {
       : undefined;
     this.#warnings = warnings;
     this.#select = text;
+    this.#where = where;
     this.#guessesInput = text === undefined && options.input === undefined;
     const isPlain = context === undefined && reshapes.length === 0;
     this.skipping = isPlain ? this.#skipping() : undefined;
@@ -195,7 +216,9 @@ export class JsonRecords implements RecordSource<Chunk> {
     yield* this.#watch(this.#source.end());
     const { documents, hasArray } = this.outline;
     if (documents === 0) this.#warnings.send("no-match", "Input holds no JSON value");
-    else if (this.#select !== undefined && this.#first === undefined && !this.#route.reached) {
+    else if (this.#where !== undefined && this.#first === undefined) {
+      warnOfEmptyFilter(this.#where, this.#warnings);
+    } else if (this.#select !== undefined && this.#first === undefined && !this.#route.reached) {
       this.#route.warnOfNoMatch(this.#select, this.#warnings);
     } else if (this.#guessesInput && documents > 1 && hasArray && this.#first! <= ESCAPED) {
       this.#warnings.send(
