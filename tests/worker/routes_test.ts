@@ -437,7 +437,7 @@ test("the advice for a wrapper or record that is too large works", async ({ url 
     413,
     {},
   );
-  const [, ...ways] = /Set (select=\S+) or (auto=true)/.exec(detail);
+  const [, ...ways] = /(select=[^\s,]+),? or (auto=true)/.exec(detail);
   for (const route of [...ways.map((way) => `json2csv?${way}`), "convert"]) {
     assertSameText(await (await post(`${url}/${route}`, wrapped)).text(), csv);
   }

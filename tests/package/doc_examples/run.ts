@@ -65,7 +65,11 @@ export async function writeForOtherRuntimes(folder) {
     "main.js": `import { mkdtempSync } from "node:fs";
       for (const file of ${JSON.stringify(files.map(([name]) => name))}) {
         process.chdir(mkdtempSync(${JSON.stringify(join(folder, "run-"))}));
-        await import("./" + file);
+        await import("./" + file).catch((error) => {
+          // The manual says which runtimes have this module.
+          if (error.message !== "No such built-in module: node:sqlite") throw error;
+          console.log("Skipped " + file);
+        });
       }`,
   });
 }
