@@ -277,11 +277,17 @@ Deno.test("export jobs in workerd", async (t) => {
       const signature = createHmac("sha256", SECRET).update(signed).digest("base64");
       assert.equal(headers.get("Webhook-Signature"), `v1,${signature}`);
       await download(JSON.parse(body));
-      const letters = [server.folder, folder.path].flatMap((path) =>
-        readdirSync(path, { recursive: true }).filter((name) => /email.*\.txt$/.test(name))
-          .map((name) => readFileSync(join(path, name), "utf8"))
+      // Wrangler writes a letter to disk after it has taken it.
+      await until(
+        "the letter",
+        () =>
+          [server.folder, folder.path].some((path) =>
+            readdirSync(path, { recursive: true }).filter((name) => /email.*\.txt$/.test(name))
+              .some((name) =>
+                readFileSync(join(path, name), "utf8").includes(`/exports/${id}/download?`)
+              )
+          ),
       );
-      assert.ok(letters.some((text) => text.includes(`/exports/${id}/download?`)), server.log());
     },
     async "a webhook that fails does not fail the job"() {
       const { state, notices } = await run("name=unheard", '{"a":1}');
