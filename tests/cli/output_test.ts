@@ -11,6 +11,15 @@ const interrupted = (flags, ready, signal) =>
    until ${ready}; do sleep 0.02; ((SECONDS < 30)) || { echo never ready; break; }; done
    set +m; kill -${signal} $!; wait $! 2> /dev/null; echo $?; cat old.csv; ls -A`;
 
+/** Ctrl+C also ends the program that feeds a pipe. Pausing the command makes both come at once. */
+const cutOff = (command, ready) =>
+  `mkfifo ../pipe; for try in 1 2 3 4 5; do
+     set -m; rowstream ${command} < ../pipe & set +m
+     exec 3> ../pipe; yes '{"a":1}' 2> /dev/null | head -n 20000 >&3
+     until ${ready}; do sleep 0.02; ((SECONDS < 30)) || { echo never ready; break; }; done
+     sleep 0.1; kill -STOP $!; exec 3>&-; kill -TERM $!; kill -CONT $!; wait $! 2> /dev/null; echo $?
+   done | uniq; head -n 3 old.csv; ls -A`;
+
 testScripts(FILES, [
   [
     "a failure leaves the old file whole, and nothing beside it",
@@ -23,6 +32,15 @@ testScripts(FILES, [
   ["SIGHUP takes back appended rows", interrupted("--append", "grep -q 1 old.csv", "HUP"), {
     out: `129\na\nold\n${ALL}`,
   }],
+  ...[
+    ["file", "json2csv --columns a -o old.csv", "[ -f .rowstream-* ]"],
+    ["appended row", "json2csv --columns a -o old.csv --append", "grep -q 1 old.csv"],
+    ["folder", "--no-auto -o out/", "[ -d .rowstream-* ]"],
+  ].map(([what, command, ready]) => [
+    `a signal that comes with the end of a pipe leaves no ${what}`,
+    cutOff(command, ready),
+    { out: `143\na\nold\n${ALL}` },
+  ]),
   [
     "a link stays a link, and a file keeps its permissions",
     "chmod 660 old.csv; ln -s old.csv link; rowstream json2csv a.json -o link; readlink link; cat old.csv; ls -l old.csv | cut -c-10",

@@ -10,6 +10,7 @@ import type { Flag } from "../command.ts";
 import { surveyKeys } from "../complete_header.ts";
 import { STDOUT, writeText } from "../../node/descriptor.ts";
 import type { Input } from "../io/input.ts";
+import { dieOf } from "../io/signals.ts";
 import { say, usageError } from "../messages.ts";
 
 export const S3_URL = /^s3:\/\/([^/]*)\/?(.*)$/is;
@@ -87,7 +88,7 @@ async function untilInterrupted<T>(work: (signal: AbortSignal) => Promise<T>): P
   try {
     return await work(stop.signal);
   } catch (error) {
-    if (stop.signal.aborted) process.kill(process.pid, stop.signal.reason);
+    if (stop.signal.aborted) dieOf(stop.signal.reason);
     throw error;
   } finally {
     release();

@@ -7,7 +7,7 @@ import { attempt, fileError } from "../../node/file_error.ts";
 import { load } from "../lazy.ts";
 import { say } from "../messages.ts";
 import { eraseProgress, Progress } from "./progress.ts";
-import { heedSignals } from "./signals.ts";
+import { drainSignals, heedSignals } from "./signals.ts";
 
 const CHUNK_SIZE = 64 * 1024;
 /** Bytes of a pipe that are kept in memory. The rest goes to the disk. */
@@ -148,6 +148,8 @@ export class Input {
       const length = this.stats.isFile()
         ? readSync(this.#fd, buffer, 0, buffer.length, this.isSeekable ? position : null)
         : await readSome(this.#fd, buffer);
+      // Ctrl+C also ends the program that feeds a pipe, which must not pass for the input's end.
+      if (length === 0 && !this.stats.isFile()) await drainSignals();
       this.#hasEnded = length === 0;
       return length;
     } catch (error) {
