@@ -82,7 +82,7 @@ export class BlockStore {
   }
 }
 
-function fixedBudget(most: number): Budget {
+export function fixedBudget(most: number): Budget {
   let used = 0;
   return {
     get isRoomy() {

@@ -8,7 +8,7 @@ import { warnOfUnmet } from "../shape/flatten/unmet.ts";
 import { type Sightings, Survey } from "../shape/flatten/survey.ts";
 import { dataPackage, fileNames } from "../shape/linked/data_package.ts";
 import { linkedLayout, type Links, linksIn, withArraysAsCells } from "../shape/linked/links.ts";
-import type { LinkOptions } from "../shape/linked/options.ts";
+import { asksForLinks, type LinkOptions } from "../shape/linked/options.ts";
 import { type LinkedTable, linkedTables, tooManyTables } from "../shape/linked/schema.ts";
 import { Splitter } from "../shape/linked/splitter.ts";
 import type { Plan } from "../shape/plan.ts";
@@ -34,8 +34,8 @@ interface Family {
 export function isLinked(
   options: LinkOptions & { unwind?: unknown; header?: unknown; fileColumn?: string },
 ): boolean {
-  const { tables, link, parentColumns, unwind, header, fileColumn } = options;
-  if (tables !== "linked" && (link ?? parentColumns) === undefined) return false;
+  const { tables, link, unwind, header, fileColumn } = options;
+  if (!asksForLinks(options)) return false;
   const other = tables === "flat"
     ? link ? "link" : "parentColumns"
     : unwind

@@ -1,4 +1,5 @@
 import { md5 } from "@noble/hashes/legacy.js";
+import { builtinModule } from "./host.ts";
 
 interface NodeCrypto {
   createHash(name: "md5"): { update(bytes: Uint8Array): { digest(as: "base64"): string } };
@@ -10,9 +11,8 @@ export function contentMd5(bytes: Uint8Array): string {
 }
 
 function nativeMd5(bytes: Uint8Array): string | undefined {
-  const host = globalThis as { process?: { getBuiltinModule?(name: string): unknown } };
   try {
-    const crypto = host.process?.getBuiltinModule?.("node:crypto") as NodeCrypto | undefined;
+    const crypto = builtinModule<NodeCrypto>("node:crypto");
     return crypto?.createHash("md5").update(bytes).digest("base64");
   } catch {
     // OpenSSL refuses MD5 in FIPS mode.

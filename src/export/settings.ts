@@ -1,7 +1,7 @@
 /** The options of exports as data, and their check. */
 import { JSON_TO_CSV, STRINGIFY_CSV } from "../options/schemas.ts";
 import { resolveOptions } from "../options/resolve.ts";
-import type { LinkOptions } from "../shape/linked/options.ts";
+import { asksForLinks, type LinkOptions } from "../shape/linked/options.ts";
 import type { Plan } from "../shape/plan.ts";
 import { writeSettings } from "../csv/write/options.ts";
 import { type Advice, RowstreamError, show } from "../text/error.ts";
@@ -75,12 +75,10 @@ export function resolveExport<Given extends Options.ExportOptions>(
   lookahead?: number,
 ): ExportSettings<Given> {
   const settings = resolveOptions(options, schema, lookahead);
-  const isLinked = options.tables === "linked" ||
-    (options.link ?? options.parentColumns) !== undefined;
   const implied = fromFileName(fileName);
   const {
     format = implied.format ?? DEFAULTS.format,
-    rowsPerFile = format === "gzip" || (format === "zip" && isLinked)
+    rowsPerFile = format === "gzip" || (format === "zip" && asksForLinks(options))
       ? Infinity
       : DEFAULTS.rowsPerFile,
     name = implied.name ?? DEFAULTS.name,

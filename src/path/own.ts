@@ -1,4 +1,5 @@
 /** Access to own properties only, so that no key reads or writes a prototype. */
+import { isPlainObject } from "../text/builtins.ts";
 
 /** One step from a value to a child: a member name or an array index. */
 export type Step = string | number;
@@ -28,4 +29,9 @@ export function setOwn(object: object, key: Step, value: unknown): void {
     const attributes = { value, writable: true, enumerable: true, configurable: true };
     Object.defineProperty(object, key, attributes);
   }
+}
+
+/** Whether `value` is an array or a plain object, of any realm. A Date, say, is a single value. */
+export function isData(value: unknown): value is Container {
+  return Array.isArray(value) || isPlainObject(value);
 }

@@ -1,8 +1,9 @@
 /** Reading, writing and listing the values of a document by their names. */
 import { isObject, setOwn } from "../path/own.ts";
+import { isRegExp } from "../text/builtins.ts";
 import { RowstreamError, show } from "../text/error.ts";
 import type { Notation } from "./notation.ts";
-import { type Cursor, isRegExp } from "./pattern.ts";
+import type { Cursor } from "./pattern.ts";
 import { type Branch, childOf, describe, isEqual, namesOf, toIndex } from "./value.ts";
 
 /** What happened at one place. `undefined` stands for no value. */

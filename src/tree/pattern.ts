@@ -3,6 +3,7 @@
  * It therefore never backtracks, a walk can skip whatever lies below a dead end, and a separator
  * inside a name is just a character.
  */
+import { isRegExp } from "../text/builtins.ts";
 import { RowstreamError } from "../text/error.ts";
 import type { Notation } from "./notation.ts";
 import { describe } from "./value.ts";
@@ -31,11 +32,6 @@ export function compilePattern(pattern: KeyPattern, notation: Notation): Cursor 
     throw new RowstreamError("invalid-path", found);
   }
   return globCursor(notation.segments(pattern).flatMap(tokenize), [0]);
-}
-
-/** Also true for a RegExp from another realm, such as a REPL's. */
-export function isRegExp(value: unknown): value is RegExp {
-  return Object.prototype.toString.call(value) === "[object RegExp]";
 }
 
 function regExpCursor(pattern: RegExp, notation: Notation, key: string): Cursor {

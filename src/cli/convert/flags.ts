@@ -1,6 +1,7 @@
 /** The flags of `rowstream convert`, and what they and the name of the output make of its options. */
 import type { ConvertOptions, OutputFormatName } from "../../convert/options.ts";
 import { CSV_FORMAT } from "../../options/schemas.ts";
+import { asksForLinks } from "../../shape/linked/options.ts";
 import type { Spelling } from "../../text/error.ts";
 import type { Flag } from "../command.ts";
 import { COLUMNS_FILE, CONVERSION_FLAGS, type ConversionFlags } from "../conversion.ts";
@@ -68,7 +69,7 @@ export function resolveOutput(
     return { options: { ...options, tables: "linked", to: "zip" }, target: "folder" };
   }
   const named = formatFor(out, given.to);
-  const isLinked = given.tables === "linked" || (given.link ?? given.parentColumns) !== undefined;
+  const isLinked = asksForLinks(given);
   if (isLinked && named && !isArchive(named)) {
     const ways = ["xlsx", "zip"].map((format) => renamed(out, format)).join(", ");
     throw usageError(`Linked tables are several, and ${named} holds one. Give ${ways} or -o out/`);

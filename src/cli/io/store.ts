@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
-import { BlockStore } from "../../export/block_store.ts";
+import { BlockStore, fixedBudget } from "../../export/block_store.ts";
 import { fileSpill } from "../../export/spill.ts";
 import { attempt } from "../../node/file_error.ts";
 
@@ -15,13 +15,7 @@ const ADVICE = "Set TMPDIR to a folder with room";
 export function diskStore(inMemory: number): BlockStore {
   const onDisk = <T>(work: () => T) =>
     attempt(`keep a copy of the input in ${tmpdir()}`, work, ADVICE);
-  let used = 0;
-  return new BlockStore({
-    isRoomy: true,
-    take: (bytes) => used + bytes <= inMemory && (used += bytes) >= 0,
-    give: (bytes) => void (used -= bytes),
-    refusal: () => new Error("A store with a spill refuses nothing"),
-  }, {
+  return new BlockStore({ ...fixedBudget(inMemory), isRoomy: true }, {
     spill() {
       const spill = onDisk(() => fileSpill(fs, tmpdir()));
       return { ...spill, write: (index, bytes) => onDisk(() => spill.write(index, bytes)) };

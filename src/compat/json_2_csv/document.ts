@@ -1,6 +1,6 @@
-import { uniqueNames } from "../../csv/read/header.ts";
 import { setPath } from "../../path/dot/doc_path.ts";
 import { isContainer, setOwn } from "../../path/own.ts";
+import { uniqueNames } from "../../rows/unique_names.ts";
 import { RowstreamError } from "../../text/error.ts";
 import { Warnings } from "../../text/warnings.ts";
 import { isBlank } from "../common.ts";

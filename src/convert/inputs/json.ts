@@ -11,7 +11,7 @@ import { JSON_RECORDS, JSON_TO_CSV, TABLE } from "../../options/schemas.ts";
 import type { JsonToCsvOptions } from "../../options/types.ts";
 import type { RowSink } from "../../rows/sink.ts";
 import type { Sightings } from "../../shape/flatten/survey.ts";
-import type { LinkOptions } from "../../shape/linked/options.ts";
+import { asksForLinks, type LinkOptions } from "../../shape/linked/options.ts";
 import type { Plan } from "../../shape/plan.ts";
 import { JsonSurvey } from "../../streams/json_survey.ts";
 import { recordTexts } from "../../streams/record_texts.ts";
@@ -42,6 +42,8 @@ export const json: InputFormat = {
 
 export const ndjson: InputFormat = {
   ...json,
+  // What looks like it is taken for `json`, which reads it too.
+  recognises: () => false,
   open: (input, plan, store) =>
     json.open(input, { ...plan, options: { input: "ndjson", ...plan.options } }, store),
 };
@@ -107,8 +109,8 @@ export class JsonReading implements Reading {
     plan: Plan<JsonToCsvOptions & LinkOptions>,
   ): Promise<JsonReading> {
     // Linked tables leave nothing out, unless some are chosen.
-    const { tables, link, columns, parentColumns } = plan.options;
-    const isWhole = (tables === "linked" || parentColumns !== undefined) && !link && !columns;
+    const { link, columns } = plan.options;
+    const isWhole = asksForLinks(plan.options) && !link && !columns;
     return new JsonReading(await openJson(input, plan, !isWhole));
   }
 

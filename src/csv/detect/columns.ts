@@ -4,7 +4,7 @@ import { type Advice, show } from "../../text/error.ts";
 import { Warnings } from "../../text/warnings.ts";
 import type { ReadColumn } from "../read/cell_reader.ts";
 import type { Dialect } from "../dialect.ts";
-import { type CsvInputOptions, givenType, setAuto } from "../read/options.ts";
+import { type CsvInputOptions, givenType, ifWrong, setAuto } from "../read/options.ts";
 import type { Example } from "./forms.ts";
 import type { TypeSurvey } from "./type_survey.ts";
 import { decide, provenMark } from "./typing.ts";
@@ -79,7 +79,7 @@ export function typeColumns(
           "thousands",
           found,
           cell!,
-          (option) => `Set ${option("decimal", other)} if that is wrong`,
+          ifWrong("decimal", other),
         );
       }
       if (form!.firstMissing) {
@@ -124,7 +124,7 @@ export function typeColumns(
       "dialect",
       found,
       {},
-      (option) => `Set ${option("decimal", ".")} if that is wrong`,
+      ifWrong("decimal", "."),
     );
   }
   const isData = numeric.some(({ name }) => DATA.test(name)) ||

@@ -7,11 +7,8 @@ import type { Warnings } from "../../text/warnings.ts";
 import type { InputWindow } from "../../text/window.ts";
 import { givenDialect } from "../dialect.ts";
 import { linesWere } from "../line_ranges.ts";
-import { type CsvInputOptions, findsRegions, setAuto } from "../read/options.ts";
+import { type CsvInputOptions, findsRegions, ifWrong, setAuto } from "../read/options.ts";
 import type { Layout } from "./layout.ts";
-
-const ifWrong = (name: string, value: string | number | boolean): Advice => (option) =>
-  `Set ${option(name, value)} if that is wrong`;
 
 /** Tells of each way in which the layout that was found is not the one that `options` give. */
 export function warnOfLayout(

@@ -24,8 +24,7 @@ export interface SampleCell {
 /** A row that is not blank. */
 export interface SampleRow {
   readonly cells: SampleCell[];
-  /** How many cells have text, and how many there are up to the last of those. */
-  readonly filled: number;
+  /** How many cells there are up to the last that has text. */
   readonly reach: number;
   readonly line: number;
   readonly followsBlank: boolean;
@@ -76,10 +75,9 @@ export function sampleRows(
       const cells = Array.from({ length: scanner.count }, (_, i) => sampleCell(scanner, i));
       if (dialect.isFenced && cells[0].text === "```") break;
       const reach = cells.findLastIndex(({ text }) => text !== "") + 1;
-      const filled = cells.filter(({ text }) => text !== "").length;
       const { rowLine: line, fault } = scanner;
       if (reach > 0) {
-        rows.push({ cells, filled, reach, line, followsBlank, isBroken: !!fault, weight: 1 });
+        rows.push({ cells, reach, line, followsBlank, isBroken: !!fault, weight: 1 });
       }
       followsBlank = reach === 0;
     }

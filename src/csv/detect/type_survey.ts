@@ -1,4 +1,5 @@
 import { JsonValidator } from "../../json/scan/validator.ts";
+import { uniqueNames } from "../../rows/unique_names.ts";
 import * as ascii from "../../text/bytes.ts";
 import { RowstreamError } from "../../text/error.ts";
 import type { Limits } from "../../text/limits.ts";
@@ -7,7 +8,6 @@ import type { InputWindow } from "../../text/window.ts";
 import { Cell } from "../read/cell.ts";
 import * as cellTypes from "../cell_type.ts";
 import * as scanned from "../read/cells.ts";
-import { uniqueNames } from "../read/header.ts";
 import { type CsvInputOptions, givenType } from "../read/options.ts";
 import { Forms } from "./forms.ts";
 import type { Layout } from "./layout.ts";

@@ -11,6 +11,7 @@ import { show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { linesWere } from "../line_ranges.ts";
 import { CELL_SIZE, END, START } from "./cells.ts";
+import { ifWrong } from "./options.ts";
 import type { CsvScanner } from "./scanner.ts";
 
 /** Every row is looked at in this many bytes at the start of a body, and at the end of the input. */
@@ -183,9 +184,7 @@ export class BodyFilter {
         `${linesWere(line, last)} left out as ${NOUNS[role]}: ${show(text)}`,
         { line },
         // Among typed columns, the header is no record whatever the options say.
-        role === "header" && this.#isKeyTyped
-          ? undefined
-          : (option) => `Set ${option("dropLines", "")} if that is wrong`,
+        role === "header" && this.#isKeyTyped ? undefined : ifWrong("dropLines", ""),
         text,
       );
     }

@@ -190,3 +190,8 @@ export function findsRegions({ auto, table }: CsvInputOptions): boolean {
 
 /** The way out of a reading that is faithful but no help. */
 export const setAuto: Advice = (option) => `Set ${option("auto", true)} to read it as such`;
+
+/** The advice for a guess that `name` overrules. */
+export function ifWrong(name: string, value: string | number | boolean): Advice {
+  return (option) => `Set ${option(name, value)} if that is wrong`;
+}

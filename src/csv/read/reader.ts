@@ -1,5 +1,6 @@
 import { isLabelled } from "../../rows/regions/summary.ts";
 import type { Checkpoint, Stretch } from "../../rows/checkpoint.ts";
+import { uniqueNames } from "../../rows/unique_names.ts";
 import { CR, encode, LF } from "../../text/bytes.ts";
 import { type Chunk, Decoder } from "../../text/decoder.ts";
 import { type Position, RowstreamError, show } from "../../text/error.ts";
@@ -15,7 +16,6 @@ import { FIRST_ROWS, sniff } from "../detect/sniff.ts";
 import { TypeSurvey } from "../detect/type_survey.ts";
 import { givenDialect } from "../dialect.ts";
 import { parseLineRanges } from "../line_ranges.ts";
-import { uniqueNames } from "./header.ts";
 import { type CsvInputOptions, findsRegions, setAuto } from "./options.ts";
 import { RowReader } from "./rows.ts";
 

@@ -2,6 +2,7 @@
 import { compilePath, type Path, segmentsOf } from "../../path/compile.ts";
 import { singularSelector } from "../../path/evaluate.ts";
 import type { Predicate, Step } from "../../path/form.ts";
+import { uniqueNames } from "../../rows/unique_names.ts";
 import { ByteBuffer } from "../../text/buffer.ts";
 import { OPEN_BRACE, OPEN_BRACKET, QUOTE } from "../../text/bytes.ts";
 import { RowstreamError, show } from "../../text/error.ts";
@@ -25,13 +26,13 @@ export function naming(given: true | readonly string[]): Reshape {
       names = uniqueKeys([...text.children.values()].map(textOf));
       return [];
     }
-    const members: [string, Span][] = [];
-    forEachChild(text, (index, child) => {
-      if (index === names!.length) {
-        names = uniqueKeys([...names!.map((name) => JSON.parse(name)), ""]);
-      }
-      members.push([names![index as number], child]);
-    });
+    const cells: Span[] = [];
+    forEachChild(text, (_, child) => void cells.push(child));
+    const known = names;
+    if (cells.length > known.length) {
+      names = uniqueKeys(cells.map((_, i) => i < known.length ? JSON.parse(known[i]) : ""));
+    }
+    const members = cells.map((cell, i): [string, Span] => [names![i], cell]);
     return [{ ...found, text: write(members, false, out) }];
   };
 }
@@ -99,17 +100,7 @@ function write(members: [key: string, value?: Span][], isArray: boolean, out: By
 
 /** As JSON strings. A blank name becomes `column_3`, and a second `n` becomes `n_2`. */
 function uniqueKeys(names: readonly string[]): string[] {
-  const given = new Set(names);
-  const taken = new Set<string>();
-  return names.map((name, i) => {
-    const stem = name || `column_${i + 1}`;
-    let unique = stem;
-    for (let n = 2; taken.has(unique) || (unique !== name && given.has(unique)); n++) {
-      unique = `${stem}_${n}`;
-    }
-    taken.add(unique);
-    return JSON.stringify(unique);
-  });
+  return uniqueNames(names, false, new Warnings()).map((name) => JSON.stringify(name));
 }
 
 function textOf({ source, start, end }: Span): string {

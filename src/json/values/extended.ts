@@ -1,5 +1,5 @@
 /** MongoDB Extended JSON, canonical and relaxed, brought to plain values. */
-import { isContainer, isObject, setOwn } from "../../path/own.ts";
+import { isData, isObject, setOwn } from "../../path/own.ts";
 import { type Advice, RowstreamError, show } from "../../text/error.ts";
 import { JSON_NUMBER, NumberText, readNumber } from "./numbers.ts";
 
@@ -31,12 +31,12 @@ export function isExtendedKey(key: string): boolean {
 
 /** A copy of `record` with each wrapper below it replaced. Unknown `$` keys are left alone. */
 export function unwrapExtendedJson(record: unknown, index: number): unknown {
-  if (!isPlain(record)) return record;
+  if (!isData(record)) return record;
   const copies = new Map<object, object>([[record, shallowCopy(record)]]);
   for (const copy of copies.values()) {
     for (const [key, child] of Object.entries(copy)) {
       const value = isObject(child) ? unwrap(child, key, index) : child;
-      if (isPlain(value) && !copies.has(value)) copies.set(value, shallowCopy(value));
+      if (isData(value) && !copies.has(value)) copies.set(value, shallowCopy(value));
       setOwn(copy, key, copies.get(value as object) ?? value);
     }
   }
@@ -55,12 +55,6 @@ function unwrap(object: Record<string, unknown>, name: string, index: number): u
   const found = `${show(key)} in ${show(name)} has other keys beside it or the wrong kind of value`;
   const advice: Advice = (option) => `Leave out ${option("extendedJson")} to write it as it is`;
   throw new RowstreamError("invalid-value", found, { record: index + 1 }, advice);
-}
-
-export function isPlain(value: unknown): value is object {
-  if (!isContainer(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export function shallowCopy(value: object): object {

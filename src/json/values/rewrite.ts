@@ -1,6 +1,6 @@
 import type { CompiledPath } from "../../path/compile.ts";
-import { type Container, setOwn, type Step } from "../../path/own.ts";
-import { isPlain, shallowCopy } from "./extended.ts";
+import { type Container, isData, setOwn, type Step } from "../../path/own.ts";
+import { shallowCopy } from "./extended.ts";
 import { tooDeep } from "./normalize.ts";
 
 const MAX_DEPTH = 1000;
@@ -10,7 +10,7 @@ type Change = (value: unknown) => unknown;
 /** A copy with `change` applied from the top down. What that replaces is not looked into. */
 export function rewrite(value: unknown, change: Change, ancestors: unknown[] = []): unknown {
   const changed = change(value);
-  if (changed !== value || !isPlain(value)) return changed;
+  if (changed !== value || !isData(value)) return changed;
   if (ancestors.push(value) > MAX_DEPTH) throw tooDeep(ancestors, MAX_DEPTH);
   const copy = shallowCopy(value);
   for (const [key, child] of Object.entries(copy)) {

@@ -3,7 +3,7 @@ import { named } from "./parser.ts";
 import { tokenize, WILDCARD } from "./dot_wild_tokens.ts";
 import { stepInto } from "../evaluate.ts";
 import type { Step } from "../form.ts";
-import { type Container, isContainer } from "../own.ts";
+import { type Container, isData } from "../own.ts";
 import { stepsOf, type Trail } from "../walk.ts";
 
 /** What a `*` stands for in {@link get}, {@link forEach} and {@link map}. */
@@ -33,13 +33,6 @@ interface Found {
   readonly value: unknown;
   readonly parent: unknown;
   readonly trail: Trail;
-}
-
-/** Whether `value` is an array or a plain object, of any realm. A Date, say, is a single value. */
-export function isData(value: unknown): value is Container {
-  if (!isContainer(value)) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 /** The keys of `container` that `token` matches. */

@@ -3,11 +3,11 @@
  * result shares every branch that the path did not touch.
  */
 import { RowstreamError, show } from "../../text/error.ts";
-import { isData, isPath, keysMatching } from "./dot_wild_read.ts";
+import { isPath, keysMatching } from "./dot_wild_read.ts";
 import { escapeDots, tokenize, WILDCARD } from "./dot_wild_tokens.ts";
 import { cannotSet, childAt, containerFor, deeper, put } from "../edit.ts";
 import type { Step } from "../form.ts";
-import { type Container, setOwn } from "../own.ts";
+import { type Container, isData, setOwn } from "../own.ts";
 
 function copyOf<T>(value: T): T {
   return (Array.isArray(value) ? value.slice() : isData(value) ? { ...value } : value) as T;

@@ -20,11 +20,10 @@ export interface Profile {
 }
 
 /** Words that name a sum, in the languages that most exports come in. */
-export const TOTAL_WORDS =
-  "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
+const TOTAL_WORDS = "(?:grand |sub-?|zwischen|end)?(?:tota(?:l[ei]?|ls|al|ux)|sum(?:m[ae]|a)?|" +
   "(?:ins)?gesamt(?:summe|betrag)?|i alt|yhteensä|razem|celkem|összesen|toplam|итого|всего)|" +
   "\\p{sc=Han}*[合总總小][计計]\\p{sc=Han}*|합계";
-const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");
+export const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");
 
 const ONLY_TOTAL = /* @__PURE__ */ new RegExp(`^\\P{L}*(?:${TOTAL_WORDS})(?:\\P{L}*|:.*)$`, "iu");
 const BALANCE =

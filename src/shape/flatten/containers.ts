@@ -56,6 +56,7 @@ export class ContainerWriter {
     const { source: out } = this.#tape;
     const { source, entries } = from;
     const first = out.length;
+    const mayWarn = this.#warnings.wouldBeNew("ambiguous", name);
     for (const [i, entry] of elements.entries()) {
       if (i > 0) out.writeText(separator);
       const kind = from.kind(entry);
@@ -67,7 +68,9 @@ export class ContainerWriter {
       } else if (kind === ESCAPED) {
         unescape(source, entries[entry + START], entries[entry + END], out);
       } else if (kind !== NULL) out.writeSpan(source, entries[entry + START], entries[entry + END]);
-      if (out.text(element).includes(separator) && this.#warnings.isNew("ambiguous", name)) {
+      if (
+        mayWarn && out.text(element).includes(separator) && this.#warnings.isNew("ambiguous", name)
+      ) {
         this.#warnings.send(
           "ambiguous",
           `An element of ${show(name)} holds ${show(separator)}, which also joins the elements`,

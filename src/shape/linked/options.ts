@@ -19,3 +19,8 @@ export interface LinkOptions {
    */
   parentColumns?: readonly string[];
 }
+
+/** `link` and `parentColumns` each imply linked tables. */
+export function asksForLinks({ tables, link, parentColumns }: LinkOptions): boolean {
+  return tables === "linked" || (link ?? parentColumns) !== undefined;
+}

@@ -4,9 +4,7 @@
  */
 import { driveOver } from "../../export/input.ts";
 import { asNdjson } from "../../export/json_input.ts";
-import { MIN_PART_SIZE } from "../../export/multipart.ts";
 import type { ExportJsonOptions } from "../../export/options.ts";
-import { r2Destination } from "../../export/r2.ts";
 import { guess, profilerFor } from "../../inspect/guess.ts";
 import { recordTexts } from "../../streams/record_texts.ts";
 import { encode } from "../../text/bytes.ts";
@@ -69,21 +67,15 @@ export async function extractRecords(store: JobStore, job: Job): Promise<Finding
   const log = new NoteLog();
   const plan = jobSettings(job, { ...LEFT_TO_SEGMENTS, onWarning: log.add });
   const key = store.work("records");
-  const target = r2Destination(store.bucket, key, { partSize: MIN_PART_SIZE });
-  const upload = await target.open("application/x-ndjson");
   let isEmpty = true;
-  try {
+  await store.upload(key, "application/x-ndjson", async (upload) => {
     const records = driveOver(readInput(store.bucket, job, 0), recordTexts(plan));
     for await (const chunk of asNdjson(records)) {
       isEmpty &&= chunk.length === 0;
       await upload.write(chunk);
     }
     if (isEmpty) await upload.write(encode("[]"));
-    await upload.close();
-  } catch (error) {
-    await upload.abort(error);
-    throw error;
-  }
+  });
   const { size, etag } = (await store.bucket.head(key))!;
   const changes = { input: { key, size, etag, holds: isEmpty ? "json" : "ndjson" } } as const;
   return { changes, ...log.notes };

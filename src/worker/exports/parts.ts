@@ -3,9 +3,7 @@ import { jsonRows } from "../../streams/rows.ts";
 import type { Piece } from "../../export/archive.ts";
 import type { Sized } from "../../export/containers.ts";
 import { joinDigests } from "../../export/deflate.ts";
-import { MIN_PART_SIZE } from "../../export/multipart.ts";
 import { makePieces } from "../../export/pieces.ts";
-import { r2Destination } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import type { Warning } from "../../text/warnings.ts";
 import { type PartsPlan, segmentSettings } from "./columns.ts";
@@ -34,11 +32,7 @@ export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) =
   const { chunks, closer } = openSegment(store.bucket, job, division, index);
 
   const pieces: Piece<Sized>[] = [];
-  const target = r2Destination(store.bucket, store.work("data", index), {
-    partSize: MIN_PART_SIZE,
-  });
-  const upload = await target.open("application/octet-stream");
-  try {
+  await store.upload(store.work("data", index), "application/octet-stream", async (upload) => {
     await makePieces(endingWith(chunks, closer), rows, parts, (piece) => {
       const last = pieces.at(-1);
       const joins = last?.part === piece.part;
@@ -47,11 +41,7 @@ export const convertSegment: Task<PartsPlan> = async (store, job, plan, index) =
       );
       return upload.write(piece.data);
     });
-    await upload.close();
-  } catch (error) {
-    await upload.abort(error);
-    throw error;
-  }
+  });
   return { pieces, ...log.notes } satisfies Converted;
 };
 

@@ -1,7 +1,6 @@
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { jsonRows } from "../../streams/rows.ts";
 import { MIN_PART_SIZE } from "../../export/multipart.ts";
-import { r2Destination } from "../../export/r2.ts";
 import { partsOf } from "../../export/settings.ts";
 import { show } from "../../text/error.ts";
 import { encode } from "../../text/bytes.ts";
@@ -114,16 +113,10 @@ async function storeBody(
 ): Promise<string | undefined> {
   const wrapping = wrappingOf(headers);
   const content = await openContent(upload.take(), wrapping, UPLOADS.maxBodySize, new Warnings());
-  const target = r2Destination(store.bucket, store.work("input"), { partSize: MIN_PART_SIZE });
-  const object = await target.open("application/json");
-  try {
+  await store.upload(store.work("input"), "application/json", async (object) => {
     for await (const chunk of content.chunks) await object.write(chunk);
-    await object.close();
-    return content.charset;
-  } catch (error) {
-    await object.abort(error);
-    throw error;
-  }
+  });
+  return content.charset;
 }
 
 async function findInput(store: JobStore, key: string, maxSize: number): Promise<Job["input"]> {

@@ -7,8 +7,10 @@
  * object and then sweeps. A step writes and then looks for that object, and sweeps if it is gone.
  * R2 is strongly consistent, so one of the two sees what the other did, and nothing stays behind.
  */
+import { MIN_PART_SIZE } from "../../export/multipart.ts";
+import type { Upload } from "../../export/destination.ts";
 import type { ExportedFile, ExportFormat } from "../../export/options.ts";
-import { abortR2Upload } from "../../export/r2.ts";
+import { abortR2Upload, r2Destination } from "../../export/r2.ts";
 import type { Bucket } from "./bindings.ts";
 import type { Job } from "./job.ts";
 import type { Note, Notes } from "./notes.ts";
@@ -52,6 +54,23 @@ export class JobStore {
 
   async write(key: string, value: unknown): Promise<void> {
     await this.bucket.put(key, JSON.stringify(value));
+  }
+
+  /** Writes an object in parts. If `fill` fails, none of them stays. */
+  async upload(
+    key: string,
+    contentType: string,
+    fill: (upload: Upload) => Promise<void>,
+  ): Promise<void> {
+    const target = r2Destination(this.bucket, key, { partSize: MIN_PART_SIZE });
+    const upload = await target.open(contentType);
+    try {
+      await fill(upload);
+      await upload.close();
+    } catch (error) {
+      await upload.abort(error);
+      throw error;
+    }
   }
 
   async *list(prefix: string): AsyncGenerator<string[]> {

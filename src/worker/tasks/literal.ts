@@ -1,4 +1,5 @@
 import { JsonReading } from "../../convert/inputs/json.ts";
+import { driveOver } from "../../export/input.ts";
 import { resolveOptions, STREAMING } from "../../options/resolve.ts";
 import { JSON_TO_CSV } from "../../options/schemas.ts";
 import type { Core } from "../../rows/core.ts";
@@ -120,12 +121,7 @@ export class LiteralTask implements StreamingTask {
 
   async *#run(body: Bytes, onWarning?: Listener, changes?: object): AsyncGenerator<Uint8Array> {
     const { chunks, options } = await this.#read(body, onWarning);
-    const core = this.#core({ ...options, ...changes, onWarning });
-    for await (const chunk of chunks) {
-      for (const piece of core.write(chunk)) yield piece;
-      if (core.isDone?.()) break;
-    }
-    for (const piece of core.end()) yield piece;
+    yield* driveOver(chunks, this.#core({ ...options, ...changes, onWarning }));
   }
 
   /** A parameter `encoding` beats a `charset`. */

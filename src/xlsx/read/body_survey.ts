@@ -1,5 +1,5 @@
 /** Follows the rows below a header, and notes which are records and which columns those fill. */
-import { TOTAL_WORDS } from "../../rows/regions/profile.ts";
+import { TOTAL } from "../../rows/regions/profile.ts";
 import type { RowSummary } from "../../rows/regions/summary.ts";
 import { type Body, type Role, TableEnd } from "../../rows/regions/table_end.ts";
 import { EXCEL_LIMITS } from "../cell_names.ts";
@@ -20,7 +20,6 @@ export interface Dropped {
 const JUDGED_CELLS = 50_000;
 const MAX_SHAPES = 100_000;
 const MAX_LABEL = 64;
-const TOTAL = /* @__PURE__ */ new RegExp(`(?<!\\p{L})(?:${TOTAL_WORDS})(?!\\p{L})`, "iu");
 
 export class BodySurvey {
   /** 1 for each column of the sheet in which a record has a cell. */

@@ -1,5 +1,5 @@
-import { uniqueNames } from "../../csv/read/header.ts";
 import type { RowSink } from "../../rows/sink.ts";
+import { uniqueNames } from "../../rows/unique_names.ts";
 import type { Plan } from "../../shape/plan.ts";
 import { RowstreamError, show } from "../../text/error.ts";
 import { pastLimit } from "../../text/limits.ts";

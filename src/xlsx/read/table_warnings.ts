@@ -1,5 +1,6 @@
 /** Names what the guesses about a sheet have left out, each with the option that overrules it. */
 import { linesWere } from "../../csv/line_ranges.ts";
+import { ifWrong } from "../../csv/read/options.ts";
 import { type Advice, show } from "../../text/error.ts";
 import type { Warnings } from "../../text/warnings.ts";
 import { startOf } from "./body_survey.ts";
@@ -15,9 +16,6 @@ const REASONS = {
   header: "as the header again",
   beyond: "as standing below the table",
 };
-
-const ifWrong = (name: string, value: string | number | boolean): Advice => (option) =>
-  `Set ${option(name, value)} if that is wrong`;
 
 export function warnOfGuesses(table: SheetTable, options: SheetOptions, warnings: Warnings): void {
   const { sheet, titles, units, dropped, others, top } = table;

@@ -1,5 +1,5 @@
-import { show } from "../../text/error.ts";
-import type { Warnings } from "../../text/warnings.ts";
+import { show } from "../text/error.ts";
+import type { Warnings } from "../text/warnings.ts";
 
 /** Gives every column a name of its own: a blank one is `column_3`, and a second `n` is `n_2`. */
 export function uniqueNames(
