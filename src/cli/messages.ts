@@ -1,5 +1,5 @@
 /** What the command line says on stderr, and the exit code that goes with it. */
-import { toKebabCase } from "../options/from_text.ts";
+import { toKebabCase, toOptionText } from "../options/from_text.ts";
 import { encode } from "../text/bytes.ts";
 import { respell, RowstreamError, show, type Spelling, word, wordingOf } from "../text/error.ts";
 import type { Warning } from "../text/warnings.ts";
@@ -69,8 +69,8 @@ export function adviseOnly(known: Iterable<string>): void {
 
 function worded(problem: { readonly message: string }): string {
   let works = true;
-  const message = respell(problem, (...option) => {
-    const spelled = spelling(...option);
+  const message = respell(problem, (option, ...values) => {
+    const spelled = spelling(option, ...values.map((value) => toOptionText(option, value)));
     const [, flag] = /^([^\s=.]*)/.exec(spelled.replace(/^--no-/, "--"))!;
     works &&= flags?.has(flag) ?? true;
     return spelled;

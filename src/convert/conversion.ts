@@ -33,6 +33,8 @@ const FOR_RECORDS = [
   "parseJson",
   "flatten",
 ] as const;
+/** Those of them that have nothing to do in the rows of a table beside JSON. */
+const FOR_NESTED: readonly string[] = ["unwind", "flatten", "sort"];
 /** What records have been through by the time that they are text. */
 const DONE_TO_RECORDS = { transforms: undefined, extendedJson: undefined, exclude: undefined };
 /** What a reader undoes and a writer does. One value holds for both. */
@@ -220,10 +222,15 @@ export class Conversion {
     );
     const needsText = this.isLinked &&
       files.some(({ reading }) => !(reading instanceof JsonReading));
-    if (
-      needsText ||
-      (isTable && (hasPaths || FOR_RECORDS.some((name) => options[name] !== undefined)))
-    ) {
+    const forRecords = [
+      ...FOR_RECORDS.filter((name) => options[name] !== undefined),
+      ...hasPaths ? ["columns"] : [],
+    ];
+    if (!needsText && !isTable && files.some(({ format }) => format.isTable)) {
+      const name = forRecords.find((name) => !FOR_NESTED.includes(name));
+      if (name) throw notForBoth(name);
+    }
+    if (needsText || (isTable && forRecords.length > 0)) {
       const {
         auto: _,
         header: _h,
@@ -237,6 +244,7 @@ export class Conversion {
       } = options;
       const own = planFor(json.schema, plan, {
         ...shaping,
+        columns: this.#columns,
         ...!isTable && DONE_TO_RECORDS,
         ..."records" in this.#opened && { where: undefined },
         auto: false,
@@ -250,14 +258,23 @@ export class Conversion {
     this.#warnOfIdleOptions();
   }
 
-  /** The rows of the files. With `chooses`, a table's columns are chosen by name on the way. */
+  /** The choice among the columns of tables. The column of the file stays, as it does for JSON. */
+  get #columns(): ConvertOptions["columns"] {
+    const { columns, fileColumn } = this.plan.options;
+    const isNamed = columns?.some((it) => (Object(it).path ?? it) === fileColumn);
+    return columns && fileColumn !== undefined && !isNamed ? [fileColumn, ...columns] : columns;
+  }
+
+  /** The rows of the files. With `chooses`, a table's columns are chosen and its rows limited. */
   #rows(sink: RowSink, run: Run, chooses: boolean): AsyncIterable<void> {
     const { options } = this.plan;
+    const { fileColumn } = options;
     const { files } = this;
-    const isTable = files.some(({ format }) => format.isTable);
-    const into = chooses && isTable ? choosing(sink, options as ChoiceOptions, run.warnings) : sink;
-    const isOne = files.length === 1 && options.fileColumn === undefined;
-    return isOne ? files[0].reading.rows(into, run) : mergedRows(files, into, options, run);
+    const choice = { ...options, columns: this.#columns } as ChoiceOptions;
+    const hasTable = files.some(({ format }) => format.isTable);
+    const into = chooses && hasTable ? choosing(sink, choice, run.warnings) : sink;
+    if (files.length === 1 && fileColumn === undefined) return files[0].reading.rows(into, run);
+    return mergedRows(files, into, chooses ? options : { fileColumn }, run);
   }
 
   async *#records(run: Run): AsyncGenerator<Iterable<Span>> {
@@ -330,6 +347,15 @@ export class Conversion {
       this.plan.warnings.send("no-match", found, {}, (option) => `Leave out ${option(name)}`);
     }
   }
+}
+
+function notForBoth(name: string): RowstreamError {
+  return new RowstreamError(
+    "invalid-option",
+    "Some files are tables and some are JSON, and an option would reach only the JSON",
+    {},
+    (option) => `Convert the tables to JSON first, or leave out ${option(name)}`,
+  );
 }
 
 function outputOf(filename: string | undefined): OutputFormatName | undefined {

@@ -52,14 +52,27 @@ export async function openFiles(
     const format = { schema: { ...TABLE, where: JSON_RECORDS.where }, isTable: false };
     return [{ reading, format, formatName: "records", name: "", within: (run, rows) => rows(run) }];
   }
-  const files = [];
+  const found = [];
   for (const [i, input] of opened.inputs.entries()) {
     const name = input.name ?? `file ${i + 1}`;
     const label = opened.inputs.length > 1 ? `In ${show(name)}: ` : "";
     const labelled = { ...plan, warnings: labelWarnings(plan.warnings, label) };
-    const file = await openFile(input, labelled, store).catch((error) => {
+    const file = await recognise(input, labelled, store).catch((error) => {
       throw labelError(error, label);
     });
+    found.push({ ...file, head: i === 0 ? file.head : undefined, name, label, labelled });
+  }
+  const hasTable = found.some(({ format }) => format.isTable);
+  const files = [];
+  for (const { input, label, labelled, ...file } of found) {
+    const reopen = (plan: Plan<ConvertOptions>) =>
+      file.format.open(input, readerPlan(file.format, plan, hasTable), store);
+    let reading: Reading;
+    try {
+      reading = await reopen(labelled);
+    } catch (error) {
+      throw labelError(error, label);
+    }
     const within: Merged["within"] = async function* (run, rows) {
       try {
         yield* rows({ ...run, warnings: labelWarnings(run.warnings, label) });
@@ -70,8 +83,8 @@ export async function openFiles(
     files.push(
       {
         ...file,
-        head: i === 0 ? file.head : undefined,
-        name,
+        reading,
+        reopen,
         within: label ? within : (run, rows) => rows(run),
       } satisfies OpenFile,
     );
@@ -79,11 +92,9 @@ export async function openFiles(
   return files;
 }
 
-async function openFile(
-  given: Input,
-  plan: Plan<ConvertOptions>,
-  store: BlockStore,
-): Promise<Omit<OpenFile, "name" | "within">> {
+async function recognise(given: Input, plan: Plan<ConvertOptions>, store: BlockStore): Promise<
+  Pick<OpenFile, "formatName" | "fileName" | "head"> & { input: Input; format: InputFormat }
+> {
   const { input, head } = await prepare(given, plan.options, store);
   const { from = Object.keys(INPUTS).find((name) => INPUTS[name].recognises(head))! } =
     plan.options;
@@ -93,22 +104,24 @@ async function openFile(
     throw new RowstreamError("invalid-option", "The source is a file, not records", {}, advice);
   }
   if (from === "csv" && plan.options.from === undefined) warnOfJsonInText(head, plan.warnings);
-  const reopen = (plan: Plan<ConvertOptions>) => {
-    // The names of a table's columns are chosen later, among those of all files.
-    const { columns: _c, exclude: _e, rename: _r, ...unchosen } = plan.options;
-    const own = planFor(format.schema, plan, format.isTable ? unchosen : plan.options);
-    // A table that was written with `exact` needs no guess.
-    const auto = !(format.isTable && own.options.exact);
-    return format.open(input, { ...own, options: { auto, ...own.options } }, store);
-  };
-  return {
-    format,
-    fileName: given.name,
-    head,
-    formatName: from as InputFormatName,
-    reading: await reopen(plan),
-    reopen,
-  };
+  return { input, format, fileName: given.name, head, formatName: from as InputFormatName };
+}
+
+/** Leaves out what is done later, to the rows of all files. */
+function readerPlan(
+  { schema, isTable }: InputFormat,
+  plan: Plan<ConvertOptions>,
+  hasTable: boolean,
+): Plan<ConvertOptions> {
+  const options = { ...plan.options };
+  if (hasTable) options.columns = options.rename = undefined;
+  if (isTable) options.exclude = undefined;
+  // A limit counts the rows that are left after a filter.
+  if (isTable && (options.where ?? options.transforms)) options.limit = undefined;
+  const own = planFor(schema, plan, options);
+  // A table that was written with `exact` needs no guess.
+  const auto = !(isTable && own.options.exact);
+  return { ...own, options: { auto, ...own.options } };
 }
 
 function labelWarnings(warnings: Warnings, label: string): Warnings {

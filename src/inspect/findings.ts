@@ -85,7 +85,9 @@ export function warnOfLeftOut(
     (option) =>
       hasOthers
         ? `Set ${option("table", 2)} for the next table`
-        : `Set ${option("select", "$")} for the whole as one row`,
+        : `Set ${option("select", "$")} for ${
+          typeof place[0] === "string" ? "the whole as one row" : "the top level as it stands"
+        }`,
   );
 }
 

@@ -93,6 +93,12 @@ function merge(before: unknown, value: unknown): unknown {
   return isObject(before) && isObject(value) ? { ...before, ...value } : value;
 }
 
+/** A value as the text that gives it back. A comma would part `nullText` into a list. */
+export function toOptionText<Value>(option: string, value: Value): Value | string {
+  const isParted = option === "nullText" && typeof value === "string" && /,|^\s*\[/.test(value);
+  return isParted ? JSON.stringify([value]) : value;
+}
+
 /** The value that the text gives for the first type that it suits, or undefined. */
 function read(text: string, expected: OptionType, trusted: boolean): unknown {
   const types = alternatives(expected);
@@ -161,7 +167,7 @@ function readPattern(text: string): RegExp | undefined {
 
 function unescape(text: string): string {
   return text.replace(
-    /\\(?:[tnr]|x([\da-f]{2}))/gi,
+    /\\(?:[tnr]|[xX]([\da-fA-F]{2}))/g,
     (escape, hex) => hex ? String.fromCharCode(parseInt(hex, 16)) : parse(`"${escape}"`) as string,
   );
 }

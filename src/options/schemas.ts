@@ -165,7 +165,7 @@ export const JSON_RECORDS: SchemaOf<RecordOptions> = {
   auto: "boolean",
   table: "count",
   select: "path",
-  where: "mark",
+  where: "text",
   context: { listOf: ["path", titled({ path: "path", title: "text" })] },
   keyColumn: [{ listOf: "text" }, "text"],
   fieldNames: HEADER,
@@ -220,7 +220,7 @@ export const JSON_STRINGIFY: SchemaOf<Options.JsonStringifyOptions> = {
 };
 
 export const QUERY_TEXT: SchemaOf<Options.QueryTextOptions> = {
-  where: "mark",
+  where: "text",
   ...JSON_OUTPUT,
   ...JSON_INPUT,
   ...COMMON,

@@ -1,5 +1,5 @@
 import { MatchReader } from "../json/select/matches.ts";
-import { JsonRecords, recordPath } from "../json/select/records.ts";
+import { JsonRecords, recordPath, warnOfEmptyFilter } from "../json/select/records.ts";
 import type { Found } from "../json/select/selection.ts";
 import { Shape } from "../json/scan/shape.ts";
 import { NEXT, type Tape } from "../json/scan/tape.ts";
@@ -72,7 +72,9 @@ function locatedValues(
     write: (chunk) => build(matches.write(chunk)),
     *end() {
       yield* build(matches.end());
-      if (!hasMatched && text !== undefined) matches.route.warnOfNoMatch(text, warnings);
+      if (hasMatched) return;
+      if (options.where !== undefined) warnOfEmptyFilter(options.where, warnings);
+      else if (text !== undefined) matches.route.warnOfNoMatch(text, warnings);
     },
   };
 }

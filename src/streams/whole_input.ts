@@ -19,7 +19,7 @@ export function withAllColumns<Options extends JsonToCsvOptions>(
       {};
   if (
     (auto ?? table ?? lookahead ?? lateColumns ?? transforms ?? formatters ?? columns ?? sort) !==
-      undefined
+      undefined || typeof options?.rename === "function"
   ) {
     return convert(options, IN_MEMORY);
   }

@@ -1,5 +1,6 @@
 /** Failures as RFC 9457 problem details. */
 import { HTTPException } from "hono/http-exception";
+import { toOptionText } from "../options/from_text.ts";
 import { respell, RowstreamError, type Spelling } from "../text/error.ts";
 
 /** A problem without a `type` has the phrase of its status as its title (section 4.2.1). */
@@ -41,7 +42,9 @@ export class Problem extends Error {
 
 /** Names an option as a query parameter. */
 export const asParameter: Spelling = (option, ...values) =>
-  values.map((value) => `${option}=${encodeURIComponent(value)}`).join(" or ") || option;
+  values.map((value) => `${option}=${encodeURIComponent(toOptionText(option, value))}`).join(
+    " or ",
+  ) || option;
 
 /** Gives the message of an error or a warning, as the client of one route should read it. */
 export type Wording = (problem: { readonly message: string }) => string;

@@ -73,3 +73,49 @@ testScripts({
     },
   ],
 ]);
+
+/** Runs a command, and then again with the flags that `pattern` finds in its warning. */
+const following = (command, pattern) =>
+  `${command} 2> said > /dev/null; eval "${command} $(sed -nE 's/${pattern}/\\1/p' said)"`;
+
+testScripts({
+  "null.csv": "k;n\na;1\nb;none, sorry\nc;2\n",
+  "units.csv": "depth,time\nm,s\n1.5,20\n2.5,30\n",
+  "grouped.csv": ",Sales,\nShop,North,South\nOslo,1,2\n",
+  "pages.json": '{"p":[[{"a":1},{"a":2}],[{"a":3}]]}',
+  "paths.json": String.raw`[{"p":"C:\\temp"},{"p":"a\nb"}]`,
+}, [
+  [
+    "the advice for a null text with a comma works",
+    following(
+      "rowstream csv2json null.csv --delimiter ';' --output ndjson",
+      ".*Set (--null-text .*) if that means.*",
+    ),
+    { out: lines('{"k":"a","n":1}', '{"k":"b","n":null}', '{"k":"c","n":2}') },
+  ],
+  [
+    "the advice for a row of units brings it back",
+    following("rowstream units.csv --to csv", ".*Set (--unit-rows .*) if that is wrong"),
+    { out: /^depth,time\nm,s\n/, err: /^(?![^]*left out)/ },
+  ],
+  [
+    "the table that is read is not called left out",
+    "rowstream grouped.csv --header-rows 1 --to csv",
+    { out: lines("Shop,North,South", "Oslo,1,2"), err: /^(?![^]*Table 1 of 1)/ },
+  ],
+  [
+    "the advice for arrays in a selected array works",
+    "rowstream json2csv pages.json --select p > /dev/null; rowstream json2csv pages.json --select 'p.*.*'",
+    { out: lines("a", "1", "2", "3"), err: /^[^\n]*"\.\*\.\*" if it names their array\n$/ },
+  ],
+  [
+    "the escapes in a filter are the filter's own",
+    String.raw`rowstream json2csv paths.json --where '@.p == "C:\\temp" || @.p == "a\nb"'`,
+    { out: lines("p", "C:\\temp", '"a', 'b"') },
+  ],
+  [
+    "a backslash before a capital is no escape",
+    String.raw`echo '{"a":[1,2]}' | rowstream json2csv --arrays join --array-separator '\T'`,
+    { out: lines("a", String.raw`1\T2`) },
+  ],
+]);

@@ -29,6 +29,8 @@ Deno.test("every format reaches every other", async () => {
 const file = (name, content) => new File([content], name);
 
 /** Name, source, options, and the output. */
+const mixed = () => [file("a.csv", "id,n\n1,a\n"), file("b.json", '[{"id":2,"n":"b"}]')];
+
 const CASES = [
   ["a table becomes JSON", "a;b\n1,5;x\n", {}, '[\n{"a":1.5,"b":"x"}\n]\n'],
   [
@@ -76,10 +78,48 @@ const CASES = [
     "value\n1\n2\n",
   ],
   ["no records", [], {}, ""],
+  [
+    "typed wrappers that hold the wrong thing stay as they are",
+    '[{"t":{"mapValue":{"fields":null}},"u":{"arrayValue":{"values":5}}}]',
+    { typedJson: true, auto: false },
+    "t.mapValue.fields,u.arrayValue.values\n,5\n",
+  ],
+  ["a limit counts what a filter keeps of a table", "a\n1\n2\n3\n4\n", {
+    to: "csv",
+    where: "@.a > 1",
+    limit: 2,
+  }, "a\n2\n3\n"],
+  ["and of several tables", [file("a", "a\n1\n2\n"), file("b", "a\n3\n4\n")], {
+    to: "csv",
+    transforms: [(record) => record.a > 1 ? record : null],
+    limit: 2,
+  }, "a\n2\n3\n"],
+  ["a title over a table and JSON", mixed(), {
+    columns: ["id", { path: "n", title: "N" }],
+  }, "id,N\n1,a\n2,b\n"],
+  ["a new name over a table and JSON", mixed(), { rename: { n: "N" } }, "id,N\n1,a\n2,b\n"],
+  ["the column for the file stays beside chosen ones", mixed(), {
+    fileColumn: "f",
+    columns: ["id"],
+  }, "f,id\na.csv,1\nb.json,2\n"],
+  ["also under a filter", [mixed()[0]], {
+    to: "csv",
+    fileColumn: "f",
+    columns: ["id"],
+    where: "@.id > 0",
+  }, "f,id\na.csv,1\n"],
 ];
 for (const [name, source, options, expected] of CASES) {
   Deno.test(`convert: ${name}`, async () => assert.equal(await text(source, options), expected));
 }
+
+Deno.test("convert: a filter over a table and JSON is refused, and its advice works", async () => {
+  const where = "@.id > 1";
+  await assert.rejects(text(mixed(), { where }), /tables to JSON first, or leave out where/);
+  const [table, json] = mixed();
+  const first = file("a.json", await text(table, { to: "json" }));
+  assert.equal(await text([first, json], { where }), "id,n\n2,b\n");
+});
 
 Deno.test("convert: arrays by column", async () => {
   const json = await text("a,b\n1,x\n2,\n", { output: "columns" });

@@ -61,3 +61,12 @@ Deno.test("what a filter passes over is still validated", () => {
   const { error } = drive(jsonParseCore, ['[{"a":1,"b":[01]}]'], { select: "$[?@.a == 2]" });
   assert.equal(error.code, "invalid-json");
 });
+
+Deno.test("a filter that keeps nothing is reported, whatever is emitted", () => {
+  for (const emit of ["value", "entry"]) {
+    const warnings = [];
+    const core = jsonParseCore({ where: "@.a == 5", emit, onWarning: (it) => warnings.push(it) });
+    assert.deepEqual([...core.write('[{"a":1}]'), ...core.end()].flat(), []);
+    assert.match(warnings[0].message, /^No record passed the filter/);
+  }
+});

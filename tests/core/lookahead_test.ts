@@ -1,6 +1,6 @@
 /** How far a stream looks for its columns. */
 import assert from "node:assert/strict";
-import { csvLines, CsvStringifyStream } from "../../mod.ts";
+import { csvLines, CsvStringifyStream, jsonToCsv } from "../../mod.ts";
 import { jsonToCsvCore } from "../../src/streams/json_to_csv.ts";
 import { chunked, drive } from "./drive.ts";
 import { textThrough } from "./through.ts";
@@ -63,4 +63,11 @@ Deno.test("records that unwind into very many formatted rows are not all held", 
   const [header] = csvLines(records(), { unwind: true, formatters: { number: (n) => n } });
   assert.equal(header, "note,t");
   assert.ok(taken < 40, `${taken} records of 2 MB of rows each were held`);
+});
+
+Deno.test("a late key does not make a rename function run twice", () => {
+  const text = `${'{"id":1}\n'.repeat(20_000)}{"late":2}`;
+  let calls = 0;
+  const csv = jsonToCsv(text, { rename: (name) => `${name}_${++calls}` });
+  assert.equal(csv.split("\n", 1)[0], "id_1,late_2");
 });

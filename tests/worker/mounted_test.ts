@@ -359,3 +359,13 @@ test("mounted, it knows its prefix, and guards no other route", async ({ url }) 
   assert.deepEqual(servers, [{ url: "/private" }]);
   assert.equal(await (await fetch(`${url}/own`)).text(), "mine");
 });
+
+Deno.test("auto with a limit finds the rows of a body that it has to profile twice", async () => {
+  const data = Array.from({ length: 40_000 }, (_, id) => [id, "x".repeat(1000)]);
+  const body = JSON.stringify({ columns: ["id", "text"], data });
+  const response = await createApp().request("/json2csv?auto=true&limit=1", {
+    method: "POST",
+    body,
+  });
+  assert.equal(await response.text(), `id,text\n0,${"x".repeat(1000)}\n`);
+});

@@ -1,6 +1,7 @@
 /** The value of each kind of cell. Expected values are from ECMA-376 and Excel's rules for dates. */
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
+import { convert } from "../../src/convert/mod.ts";
 import { RUNS, SEED } from "../core/arbitraries.ts";
 import { fc } from "../core/deps.ts";
 import { book, read, trickled, withPrefix, worksheet } from "./books.ts";
@@ -142,4 +143,11 @@ Deno.test("XML in UTF-16 is read", async () => {
   const rows = `<row>${inline("<t>é</t>")}</row><row><c><v>1</v></c></row>`;
   const edit = (xml) => Buffer.from(`\ufeff${xml}`, "utf16le");
   assert.deepEqual((await read(book({ S: worksheet(rows) }, { edit }))).records, [{ é: 1 }]);
+});
+
+Deno.test("an amount in another currency than its column's first stays text", async () => {
+  const source = await convert(["$5.00", "€6.00", "$7.00"].map((p) => ({ p })), { to: "xlsx" });
+  const { records, messages } = await read(await source.blob(), { types: { p: "number" } });
+  assert.deepEqual(records, [{ p: 5 }, { p: "€6.00" }, { p: 7 }]);
+  assert.match(messages, /"€6.00", which is no number/);
 });

@@ -24,6 +24,8 @@ export interface Layout {
   readonly table?: Table;
   /** Whether the columns get made-up names, as many as the longest row needs. */
   readonly isHeadless?: boolean;
+  /** The last line that looks like units, but is a record by the caller's `unitRows`. */
+  readonly keptLine?: number;
 }
 
 /** Without `auto`: the table that is read, and the row that is taken for its header. */
@@ -97,11 +99,12 @@ export function findLayout(
   if (!table.names) return { ...found, options: { ...options, header: false }, isHeadless: true };
   const { units } = table;
   const body = units + (unitRows ?? table.body - units);
+  const kept = { ...found, keptLine: body < table.body ? rows[table.body - 1].line : undefined };
   const names = columnNames(table, rows);
   const written = joinNames(rows.slice(top, units).map(({ cells }) => cells));
   if (names.join() === written.join() || body >= rows.length) {
-    return { ...found, options: { ...options, headerRows: units - top, unitRows: body - units } };
+    return { ...kept, options: { ...options, headerRows: units - top, unitRows: body - units } };
   }
   const given = { ...options, header: names, headerRows: undefined, unitRows: undefined };
-  return { ...found, dialect: from(body), options: given };
+  return { ...kept, dialect: from(body), options: given };
 }

@@ -52,7 +52,7 @@ export function warnOfLayout(
   const textOf = (at: number) => show(rows[at].cells.join(found.delimiter));
   const isAuto = findsRegions(options);
   for (const [i, other] of options.table === undefined ? tables.entries() : []) {
-    if (other.top === table.top) continue;
+    if (other.top === table.top || (other.top < table.end && other.end > table.top)) continue;
     const isLeftOut = isAuto || rows[other.top].line <= found.skipLines;
     const text = `Table ${i + 1} of ${tables.length} ${
       isLeftOut ? "was left out" : "is read as more rows"

@@ -55,12 +55,13 @@ export class BodyFilter {
   #waiting: Waiting[] = [];
   #headEnd = -1;
   /** The rows up to this line have their roles. */
-  #judged = 0;
+  #judged: number;
   #followsBlank = false;
   /** The input has to reach this offset before a doubtful row is known not to be in its tail. */
   #needed = 0;
 
-  constructor(scanner: CsvScanner, body: Body, warnings: Warnings) {
+  constructor(scanner: CsvScanner, body: Body, warnings: Warnings, keptLine = 0) {
+    this.#judged = keptLine;
     const { columns, count } = body.profile;
     const typed = columns.findIndex(({ look, isFull }) => isFull && look > TEXT);
     this.keyColumn = typed >= 0

@@ -73,7 +73,7 @@ export class RowReader {
 
   constructor(
     window: InputWindow,
-    { dialect, options, table }: Layout,
+    { dialect, options, table, keptLine }: Layout,
     limits: Required<Limits>,
     warnings: Warnings,
   ) {
@@ -83,7 +83,7 @@ export class RowReader {
     if (
       findsRegions(options) && options.dropLines === undefined && table && table.profile.reach > 1
     ) {
-      this.#filter = new BodyFilter(this.scanner, table, warnings);
+      this.#filter = new BodyFilter(this.scanner, table, warnings, keptLine);
     }
     this.cells = this.scanner.cells;
     this.#dialect = dialect;

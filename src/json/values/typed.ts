@@ -12,7 +12,11 @@ const number = (value: unknown) =>
 const list = (values: unknown = []) => (values as unknown[]).map(unwrap);
 const members = (object: unknown = {}) =>
   Object.fromEntries(Object.entries(object as Members).map(([key, value]) => [key, unwrap(value)]));
-const tag = (holds: Holds, read: (value: unknown) => unknown = same) => ({ holds, read });
+const tag = (
+  holds: Holds,
+  read: (value: unknown) => unknown = same,
+  fits: (value: Members) => boolean = () => true,
+) => ({ holds, read, fits });
 
 /** What each wrapper holds, and how that becomes a plain value. */
 export const TYPE_TAGS: Map<string, ReturnType<typeof tag>> =
@@ -37,8 +41,12 @@ export const TYPE_TAGS: Map<string, ReturnType<typeof tag>> =
       bytesValue: tag("strings"),
       referenceValue: tag("strings"),
       geoPointValue: tag("objects"),
-      mapValue: tag("objects", (value) => members((value as Members).fields)),
-      arrayValue: tag("objects", (value) => list((value as Members).values)),
+      mapValue: tag("objects", (value) =>
+        members((value as Members).fields), ({ fields = {} }) =>
+        isObject(fields) && !(fields instanceof NumberText)),
+      arrayValue: tag("objects", (value) =>
+        list((value as Members).values), ({ values = [] }) =>
+        Array.isArray(values)),
     })))();
 
 /** Unwraps the members of each object whose members all are such wrappers. */
@@ -67,5 +75,5 @@ function readerOf(wrapper: unknown): ((value: unknown) => unknown) | undefined {
   const fits = tag.holds === "scalars"
     ? type !== "arrays" && type !== "objects"
     : type === tag.holds;
-  return fits ? tag.read : undefined;
+  return fits && tag.fits(value as Members) ? tag.read : undefined;
 }

@@ -186,8 +186,13 @@ export class Table {
         "Each record is an array of objects, and gives one row of JSON cells",
         {},
         (option) =>
-          `For a row per object, end ${option("select")} with ".*"` +
-          (this.isOfText ? "" : `, or give a stream ${option("batch")}`),
+          this.isOfText
+            ? `For a row per object, end ${
+              option("select")
+            } with ".*", or with ".*.*" if it names their array`
+            : `For a row per object, pass the objects themselves, or give a stream ${
+              option("batch")
+            }`,
       );
     }
     return areArrays;

@@ -66,9 +66,13 @@ export class LiteralTask implements StreamingTask {
     this.#body = body;
     this.#isHeld = true;
     if (!this.#guesses) return;
-    const { chunks, options } = await this.#read(body.read(0, body.size));
+    const read = () => this.#read(body.read(0, body.size));
+    const chunks = async function* () {
+      yield* (await read()).chunks;
+    };
+    const { options } = await read();
     const plan = resolveOptions({ ...options, onWarning: warnings.add }, JSON_TO_CSV);
-    const guessed = (await JsonReading.open({ chunks: () => chunks }, plan)).plan.options;
+    const guessed = (await JsonReading.open({ chunks }, plan)).plan.options;
     const pinned = { ...guessed, onWarning: undefined, limits: this.options.limits };
     this.options = withSafeRecords(pinned, policy.memory);
   }

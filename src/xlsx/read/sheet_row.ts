@@ -33,6 +33,8 @@ export class SheetRow extends Row {
   readonly #isAsStored: boolean;
   readonly #validator: JsonValidator;
   readonly #cell = new Cell();
+  /** The first currency that each column had. An amount in another stays text. */
+  readonly #currencies: string[] = [];
 
   constructor(
     stored: StoredRow,
@@ -120,7 +122,7 @@ export class SheetRow extends Row {
       writeCompact(stored.source, stored.start, stored.end, cell.buffer());
       return cell.setJson(cell.setWritten("json").text());
     }
-    const value = type !== "json" && this.#convert(text.trim(), type);
+    const value = type !== "json" && this.#convert(text.trim(), type, column);
     if (value) return cell.setText(type, value);
     const advice: Advice = (option) =>
       `Set ${option("nullText", text)} if that means nothing, or set ${option("types")}`;
@@ -135,12 +137,14 @@ export class SheetRow extends Row {
   }
 
   /** The text of a value of the type, if `text` stands for one. */
-  #convert(text: string, type: "number" | "boolean" | "date"): string | undefined {
+  #convert(text: string, type: "number" | "boolean" | "date", column: number): string | undefined {
     const { decimal = ".", dateOrder } = this.#plan.options;
     if (type === "date") return toIsoDate(text, dateOrder);
     if (type === "boolean") return TRUTHS.test(text) ? String(!!TRUTHS.exec(text)![1]) : undefined;
     const amount = splitAmount(text);
-    return amount && toJsonNumber(amount, decimal);
+    const isOther = amount?.currency &&
+      amount.currency !== (this.#currencies[column] ??= amount.currency);
+    return amount && !isOther ? toJsonNumber(amount, decimal) : undefined;
   }
 
   #fromValue(value: unknown): Cell {
